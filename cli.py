@@ -1,0 +1,124 @@
+"""The standby-lab command."""
+
+import argparse
+import io
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NoReturn
+
+_ROOT = Path(__file__).resolve().parent
+
+
+def _engine(module: str = "") -> Any:
+    """Import late, and under one name: `engine` in a checkout, `standby_lab.engine` installed."""
+    return import_module(".".join(filter(None, [__package__, "engine", module])))
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message}\n")
+
+
+def _times(text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected numbers such as 100,800, not {text[:60]!r}") from None
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"expected a number from 1 to 65535, not {text[:60]!r}")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="standby-lab", description="Without a command, opens the dashboard.")
+    parser.add_argument("--port", type=_port, help="default: 8501, or the next free one")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    run = commands.add_parser("run", help="solve a scenario")
+    run.add_argument("file", metavar="FILE", help="a scenario file, or - for standard input")
+    output = run.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print everything as JSON")
+    output.add_argument("--csv", action="store_true", help="print the curves as CSV")
+    run.add_argument("--times", type=_times, help="such as 100,800 (default: 400 times over the life)")
+    run.add_argument("--method", help="auto (default), simulation, or another that applies")
+    run.add_argument("--runs", type=int, help="histories to simulate (default: 100000)")
+    run.add_argument("--seed", type=int, help="seed of the simulation (default: 0)")
+    run.set_defaults(action=_run)
+
+    examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")
+    examples.add_argument("name", metavar="NAME", nargs="?")
+    examples.set_defaults(action=_examples)
+    return parser
+
+
+def _read(file: str, most: int) -> bytes:
+    """One byte past the limit is enough for the engine to refuse the file."""
+    if file == "-":
+        return sys.stdin.buffer.read(most + 1)
+    try:
+        with Path(file).open("rb") as stream:
+            return stream.read(most + 1)
+    except OSError as error:
+        raise _engine().InputError(f"cannot read {file[:200]!r}: {error.strerror}") from None
+
+
+def _run(args: argparse.Namespace) -> str:
+    engine = _engine()
+    scenario = engine.read_scenario(_read(args.file, _engine("scenario").MOST_FILE_BYTES))
+    result = engine.solve(scenario, args.times, args.method, args.runs, args.seed)
+    if args.json:
+        return json.dumps(result.to_mapping(), allow_nan=False) + "\n"
+    if args.csv:
+        sys.stderr.writelines(f"standby-lab: warning: {warning}\n" for warning in result.warnings)
+        return str(_engine("summary").result_csv(result))
+    return str(_engine("summary").summary_text(scenario, result))
+
+
+def _examples(args: argparse.Namespace) -> str:
+    if args.name is not None:
+        return str(_engine().example(args.name).to_json())
+    rows = [[key, scenario.model, scenario.name] for key, scenario in _engine().examples().items()]
+    return "\n".join(_engine("summary").aligned(rows)) + "\n"
+
+
+def _dashboard(args: argparse.Namespace) -> int:
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(_ROOT / "app.py")]
+    command += [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
+    command += [f"--server.port={args.port}"] if args.port else []
+    command += ["--server.headless=true"] if args.no_browser else []
+    if os.name == "posix":
+        os.execv(sys.executable, command)  # so that a signal to this process reaches the server
+    return subprocess.call(command)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    if args.command is None:
+        return _dashboard(args)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Windows pipes default to a code page
+    try:
+        sys.stdout.write(args.action(args))
+        sys.stdout.flush()
+    except _engine().InputError as error:
+        print(f"standby-lab: error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has all it wants
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,22 @@
+"""A chart of the shape of some distributions."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..exhibits import Line, LineChart, with_unit
+from .base import Family
+
+
+def preview(distributions: Mapping[str, Family], view: str, time_unit: str) -> LineChart:
+    """`view` is Density, Survival or Hazard."""
+    end = 1.1 * max(float(np.min(each.time_at([4.6, 0.7]) * [1, 12])) for each in distributions.values())
+    times = np.linspace(0, end, 301)[1:]
+    lines = []
+    for name, each in distributions.items():
+        curve = {"Density": each.density, "Survival": each.survival, "Hazard": each.hazard}[view]
+        lines.append(Line(name, times, curve(times)))
+    fixed = [time for each in distributions.values() for time in each.fixed_times()]
+    unit = f"per {time_unit}" if time_unit and view != "Survival" else ""
+    mark = (fixed[0], "fixed time") if fixed else None
+    return LineChart(view, with_unit("Time", time_unit), with_unit(view, unit), lines, mark=mark)

@@ -1,0 +1,14 @@
+"""The models, by the name that a scenario gives."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from . import series_coverage, shared_spare
+from .model import Model
+
+_ALL: tuple[Model[Any], ...] = (
+    shared_spare.MODEL,
+    series_coverage.MODEL,
+)
+MODELS: Mapping[str, Model[Any]] = MappingProxyType({model.key: model for model in _ALL})

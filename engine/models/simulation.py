@@ -1,0 +1,86 @@
+"""What a model's simulator is given, and what it gives back, for one batch of histories."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..numerics.arrays import Floats, Ints
+from ..numerics.streams import Keys
+
+MOST_ROUNDS = 50_000
+
+
+@dataclass
+class Batch:
+    """Histories to simulate side by side, one for each key. `times` ascend."""
+
+    keys: Keys
+    times: Floats
+    events_left: float
+    heartbeat: Callable[[], None]
+    follow_to_failure: bool = True  # false once a batch has shown that lives outlast the budget
+    first: bool = True
+    rounds: int = 0
+
+    @property
+    def size(self) -> int:
+        return len(self.keys)
+
+    @property
+    def horizon(self) -> float:
+        return float(self.times[-1])
+
+    def spend(self, events: float) -> bool:
+        """Account for one round of events. False once the budget is used up."""
+        self.events_left -= events
+        self.rounds += 1
+        if self.rounds % 64 == 0:
+            self.heartbeat()
+        return self.events_left >= 0 and self.rounds <= MOST_ROUNDS
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`lives` is infinite where no failure was seen; all failures before `known_until` were.
+
+    `states`, `shares` and `parts` count histories at each time. `ratios` gives, for a measure,
+    a numerator and a denominator from each history.
+    """
+
+    lives: Floats
+    states: Mapping[str, Floats]
+    known_until: float = math.inf
+    shares: Mapping[str, Floats] = field(default_factory=dict)
+    parts: Mapping[str, Mapping[str, Floats]] = field(default_factory=dict)
+    ratios: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+
+class Occupancy:
+    """Counts the histories in each state at each time. All start in the first state."""
+
+    def __init__(self, names: Sequence[str], batch: Batch) -> None:
+        self._names, self._times = names, batch.times
+        self._changes = np.zeros((len(names), len(batch.times) + 1))
+        self._changes[0, 0] = batch.size
+
+    def move(self, when: Floats, source: int | Ints, target: int | Ints) -> None:
+        if isinstance(source, int) and isinstance(target, int):
+            moved = np.diff(count_by(when, self._times), prepend=0)
+            self._changes[source, :-1] -= moved
+            self._changes[target, :-1] += moved
+        else:
+            slots = np.searchsorted(self._times, when)
+            flat, width = self._changes.reshape(-1), self._changes.shape[1]
+            np.add.at(flat, source * width + slots, -1.0)
+            np.add.at(flat, target * width + slots, 1.0)
+
+    def counts(self) -> dict[str, Floats]:
+        return dict(zip(self._names, np.cumsum(self._changes[:, :-1], axis=1), strict=True))
+
+
+def count_by(events: Floats, times: Floats) -> Floats:
+    """How many of the events have happened by each time."""
+    return np.searchsorted(np.sort(events), times, side="right").astype(float)

@@ -1,0 +1,66 @@
+"""A deterministic solution. A model supplies its life and states; the common measures follow."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..distributions import Family
+from ..numerics.arrays import Floats
+from ..numerics.lifetime import Life, LifeScan
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Everything that varies with time. `states` add up to 1, and so do those of each of the `parts`."""
+
+    life: Life
+    states: Mapping[str, Floats]
+    curves: Mapping[str, Floats] = field(default_factory=dict)
+    parts: Mapping[str, Mapping[str, Floats]] = field(default_factory=dict)
+
+
+class Solution(ABC):
+    """Works lazily, so that a sweep pays only for the measure that it asks for."""
+
+    method: str
+    error = 1e-10  # the relative error that the method aims at, raised if it finds that it fell short
+
+    def __init__(self, typical: float, reach: float) -> None:
+        self.warnings: list[str] = []
+        self.time_scales = typical, reach
+
+    @abstractmethod
+    def life(self, times: Floats) -> Life: ...
+
+    @abstractmethod
+    def snapshot(self, times: Floats) -> Snapshot: ...
+
+    def own_measures(self) -> Mapping[str, float]:
+        """Measures beyond those that every model has."""
+        return {}
+
+    def mttf(self) -> float:
+        mean, error = self._scan.mean()
+        self.note_error(error)
+        return mean
+
+    def time_at(self, levels: Floats) -> Floats:
+        """When the system's cumulative hazard, −ln R, reaches each level; infinite if never."""
+        return self._scan.time_at(levels)
+
+    def note_error(self, error: float) -> None:
+        self.error = max(self.error, error if math.isfinite(error) else 1.0)
+
+    @cached_property
+    def _scan(self) -> LifeScan:
+        return LifeScan(self.life, *self.time_scales)
+
+
+def time_scales(lives: Iterable[Family]) -> tuple[float, float]:
+    """The shortest median and the latest landmark of these lives."""
+    marks = np.vstack([life.landmarks() for life in lives])
+    return float(marks[:, 2].min()), float(marks.max())

@@ -1,0 +1,90 @@
+"""Monte Carlo estimates and their errors, in memory that does not grow with the number of runs."""
+
+import math
+
+import numpy as np
+from scipy.special import betaincinv
+
+from .arrays import Floats
+
+_DROPPED_BITS = 42  # leaves 1024 bins to each doubling of time
+
+
+def proportion_error(share: Floats, runs: int) -> Floats:
+    """The standard error of a proportion, by Agresti and Coull: it is not 0 when nothing was seen."""
+    padded = (share * runs + 2) / (runs + 4)
+    return np.sqrt(padded * (1 - padded) / runs)
+
+
+def proportion_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:
+    """The 95% interval of Clopper and Pearson."""
+    seen = np.round(share * runs)
+    low = betaincinv(np.maximum(seen, 1), runs - seen + 1, 0.025)
+    high = betaincinv(seen + 1, np.maximum(runs - seen, 1), 0.975)
+    return np.where(seen == 0, 0.0, low), np.where(seen == runs, 1.0, high)
+
+
+class Ratio:
+    """Estimates E[x] / E[y] from independent pairs; with y = 1, a mean."""
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._first = math.nan  # sums are taken around a first estimate, to keep their digits
+        self._sums = np.zeros(5)
+
+    def add(self, x: Floats, y: Floats) -> None:
+        if not self._count:
+            self._first = x.sum() / y.sum()
+        rest = x - self._first * y
+        self._count += len(x)
+        self._sums += [rest.sum(), y.sum(), (rest * rest).sum(), (rest * y).sum(), (y * y).sum()]
+
+    def estimate(self) -> tuple[float, float]:
+        """The ratio and its standard error."""
+        rest, y, rest_rest, rest_y, y_y = self._sums
+        shift = rest / y
+        scatter = max(rest_rest - 2 * shift * rest_y + shift**2 * y_y, 0)
+        error = math.sqrt(scatter * self._count / (self._count - 1)) / y if self._count > 1 else math.nan
+        return float(self._first + shift), float(error)
+
+
+class LifeHistogram:
+    """Counts lives in bins at most 0.1% wide. An infinite life is one that was not seen to end."""
+
+    def __init__(self) -> None:
+        self.runs = 0
+        self._bins = np.zeros(0, dtype=np.int64)
+        self._counts = np.zeros(0)
+
+    def add(self, lives: Floats) -> None:
+        self.runs += len(lives)
+        ended = np.abs(lives[np.isfinite(lives)])
+        bins, counts = np.unique(ended.view(np.int64) >> _DROPPED_BITS, return_counts=True)
+        self._bins, where = np.unique(np.concatenate([self._bins, bins]), return_inverse=True)
+        self._counts = np.bincount(where, np.concatenate([self._counts, counts])).astype(float)
+
+    def _steps(self) -> tuple[Floats, Floats]:
+        """Corners of the piecewise linear count of failures against time."""
+        edges = (np.stack([self._bins, self._bins + 1], axis=1) << _DROPPED_BITS).view(np.float64)
+        total = np.cumsum(self._counts)
+        return np.append(0.0, edges), np.append(0.0, np.stack([total - self._counts, total], axis=1))
+
+    def quantile(self, share: float) -> tuple[float, float]:
+        """The time by which this share has failed, and its standard error; NaN if too few did."""
+        times, failed = self._steps()
+        wanted, spread = share * self.runs, math.sqrt(share * (1 - share) * self.runs)
+        if wanted < 2 * spread or wanted + 2 * spread > failed[-1]:
+            return math.nan, math.nan
+        low, middle, high = np.interp(wanted + spread * np.array([-2, 0, 2]), failed, times)
+        return float(middle), float(high - low) / 4
+
+    def hazard(self, times: Floats, known_until: float) -> tuple[Floats, Floats]:
+        """The mean hazard in a window around each time, and its error; NaN under ten failures."""
+        corners, failed = self._steps()
+        spread = self.quantile(0.75)[0] - self.quantile(0.25)[0]
+        half = 0.1 * np.fmin(times, spread)
+        start, end = times - half, np.minimum(times + half, known_until)
+        before, after = (self.runs - np.interp(edge, corners, failed) for edge in (start, end))
+        deaths = before - after
+        hazard = np.where((deaths >= 10) & (after > 0), np.log(before / after) / (end - start), np.nan)
+        return hazard, hazard / np.sqrt(deaths)

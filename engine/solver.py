@@ -1,0 +1,120 @@
+"""`solve`: from a scenario to a result, by the best method or the one asked for."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import monte_carlo
+from .errors import InputError, quoted, suggestion
+from .measures import FAILED_BY, MEASURES
+from .models import MODELS
+from .models.solution import Solution
+from .monte_carlo import DEFAULT_RUNS, RUNS, SEED, Progress
+from .numerics.arrays import Floats, limits_allowed
+from .result import Result, finite
+from .scenario import Scenario
+from .timeline import checked_times, chosen_times
+
+_SHARES = (*FAILED_BY.values(), 0.25, 0.75, 0.99)
+_PILOT_RUNS = 1000
+_WARN_ABOVE = 1e-4
+
+
+def methods(scenario: Scenario) -> tuple[str, ...]:
+    """The methods that can solve this scenario, the best first."""
+    return (*MODELS[scenario.model].solvers(scenario.parameters), "simulation")
+
+
+@limits_allowed
+def solve(
+    scenario: Scenario,
+    times: ArrayLike | None = None,
+    method: str | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
+    *,
+    progress: Progress | None = None,
+) -> Result:
+    """Solve a scenario at the given times, or over a range that suits it.
+
+    `runs` and `seed` apply where something is simulated. `progress` is then called with the share
+    done; an exception from it stops the work.
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError("solve takes a Scenario; make one with parse_scenario")
+    asked = None if times is None else checked_times(times)
+    runs = int(RUNS.check(DEFAULT_RUNS if runs is None else runs) or 0)
+    seed = int(SEED.check(0 if seed is None else seed) or 0)
+    if solution := solution_of(scenario, method):
+        result = _from_solution(scenario, solution, asked)
+    else:
+        asked = simulation_times(scenario) if asked is None else asked
+        tally = monte_carlo.run(scenario, asked, runs, seed, progress)
+        result = monte_carlo.summarised(scenario, tally, asked, seed)
+    cautions = MODELS[scenario.model].cautions(scenario.parameters)
+    return replace(result, warnings=(*cautions, *result.warnings))
+
+
+def solution_of(scenario: Scenario, method: str | None = None) -> Solution | None:
+    """The lazy solution by a deterministic method, or None where the method is simulation."""
+    solvers = MODELS[scenario.model].solvers(scenario.parameters)
+    known = [*solvers, "simulation"]
+    if method is None or method == "auto":
+        method = known[0]
+    if method not in known:
+        reason = f"{quoted(method)} does not apply to this scenario; {suggestion(None, ['auto', *known])}"
+        raise InputError(reason, ("method",))
+    return None if method == "simulation" else solvers[method](scenario.parameters)
+
+
+def simulation_times(scenario: Scenario) -> Floats:
+    """The range of the deterministic answer where there is one, or else of a short pilot run."""
+    if solution := solution_of(scenario):
+        median, nearly_all = solution.time_at(-np.log1p(-np.array([0.5, 0.99])))
+    else:
+        pilot = monte_carlo.run(scenario, np.zeros(1), _PILOT_RUNS, 0)
+        median, nearly_all = pilot.quantile(0.5)[0], pilot.quantile(0.99)[0]
+    repaired = MODELS[scenario.model].repaired(scenario.parameters)
+    return chosen_times(scenario.mission_time, median, nearly_all, repaired)
+
+
+def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None) -> Result:
+    mttf = solution.mttf()  # first: its samples speed up the quantiles
+    lives = dict(zip(_SHARES, solution.time_at(-np.log1p(-np.array(_SHARES))), strict=True))
+    if times is None:
+        repaired = MODELS[scenario.model].repaired(scenario.parameters)
+        times = chosen_times(scenario.mission_time, lives[0.5], lives[0.99], repaired)
+    snapshot = solution.snapshot(np.append(times, scenario.mission_time))
+    life = snapshot.life
+    curves = {
+        "reliability": life.reliability,
+        "unreliability": life.unreliability,
+        "hazard": life.hazard,
+        "density": life.density,
+        **snapshot.curves,
+    }
+    measures = {f"mission_{name}": curve[-1] for name, curve in curves.items()}
+    measures |= {name: lives[share] for name, share in FAILED_BY.items()}
+    measures |= {"mttf": mttf, "iqr": lives[0.75] - lives[0.25], **solution.own_measures()}
+    warnings = list(dict.fromkeys(solution.warnings))
+    if math.isinf(measures["mttf"]):
+        warnings.append("The mean life is infinite, or too long to compute: some systems all but never fail.")
+    if solution.error > _WARN_ABOVE:
+        warnings.append(
+            f"The solver did not reach a relative error of 1e-4: its estimate is {solution.error:.1g}. "
+            "Check the figures by simulation."
+        )
+    return Result(
+        scenario.model,
+        solution.method,
+        f"estimated relative error below 1e{math.ceil(math.log10(solution.error) - 1e-9)}",
+        times,
+        {name: curve[:-1] for name, curve in curves.items()},
+        {name: np.clip(state[:-1], 0, 1) for name, state in snapshot.states.items()},
+        {name: finite(measures[name]) for name in MEASURES if name in measures},
+        lambda level: float(solution.time_at(np.array([level]))[0]),
+        {part: {n: np.clip(s[:-1], 0, 1) for n, s in states.items()} for part, states in snapshot.parts.items()},
+        warnings=tuple(warnings),
+    )
