@@ -1,0 +1,19 @@
+"""Runs before every page: settings, style and navigation."""
+
+import sys
+from pathlib import Path
+
+import streamlit as st
+
+HERE = Path(__file__).resolve().parent
+if str(HERE.parent) not in sys.path:
+    sys.path.insert(0, str(HERE.parent))
+
+from engine.models import MODELS  # noqa: E402
+
+st.set_page_config(page_icon=str(HERE / "common" / "icon.svg"), layout="wide", initial_sidebar_state=390)
+st.html(HERE / "common" / "style.css")
+
+home = st.Page("home.py", title="Standby Lab", default=True)
+models = [st.Page(f"{key}.py", title=model.title) for key, model in MODELS.items()]
+st.navigation([home, *models], position="top").run()

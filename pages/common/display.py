@@ -1,0 +1,45 @@
+"""Putting exhibits on the page."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from engine import InputError
+from engine.exhibits import Exhibit, Table
+
+from . import escape
+from .figures import figure
+
+_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "sendChartToCloud"]}
+
+
+def show(exhibit: Exhibit, key: str, *, height: int = 360, titled: bool = True) -> None:
+    if titled:
+        st.markdown(f"**{escape.markdown(exhibit.title)}**")
+    if isinstance(exhibit, Table):
+        rows = [exhibit.header, *exhibit.rows]
+        lines = ["| " + " | ".join(map(escape.markdown, row)) + " |" for row in rows]
+        st.markdown("\n".join([lines[0], "|---" * len(exhibit.header) + "|", *lines[1:]]))
+    else:
+        st.plotly_chart(go.Figure(figure(exhibit, height)), key=f"chart-{key}", config=_CONFIG, alt=exhibit.title)
+
+
+def problem(error: InputError) -> None:
+    text = str(error)
+    st.error(escape.markdown(text if error.path else text[0].upper() + text[1:]))
+
+
+@contextmanager
+def problems_shown() -> Iterator[None]:
+    """Turn the engine's refusals into a message, and carry on with the rest of the page."""
+    try:
+        yield
+    except InputError as error:
+        problem(error)
+
+
+def diagram(title: str, source: str) -> None:
+    st.markdown(f"**{title}**")
+    st.graphviz_chart(source, alt=title)

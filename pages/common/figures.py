@@ -1,0 +1,131 @@
+"""Exhibits as Plotly figures."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from engine.exhibits import Line, LineChart, Surface
+from engine.numerics.arrays import Floats
+
+from . import escape
+
+Spec = dict[str, Any]
+
+# Okabe and Ito's colour-blind-safe palette, with the blue lightened to read on dark as well.
+BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, GREY = PALETTE = (
+    "#1B7FC0",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#B8A900",
+    "#8A8F98",
+)
+_COLOURS = {
+    "reliability": BLUE,
+    "availability": GREEN,
+    "failure": RED,
+    "hazard": PINK,
+    "simulation": ORANGE,
+    "reference": GREY,
+}
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+def figure(chart: LineChart | Surface, height: int) -> Spec:
+    layout: Spec = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1.05, "yanchor": "bottom", "traceorder": "normal"},
+        "hoverlabel": {"namelength": -1},
+        "xaxis": _axis(chart.x_label, chart.log_x),
+        "yaxis": _axis(chart.y_label, chart.log_y),
+    }
+    return {"data": _surface(chart) if isinstance(chart, Surface) else _lines(chart, layout), "layout": layout}
+
+
+def _axis(label: str, log: bool) -> Spec:
+    axis = {"title": {"text": escape.plotly(label)}, "exponentformat": "e", "automargin": True}
+    return axis | ({"type": "log", "exponentformat": "power"} if log else {"separatethousands": True})
+
+
+def _lines(chart: LineChart, layout: Spec) -> list[Spec]:
+    layout |= {"hovermode": "x unified", "showlegend": len(chart.lines) > 1, "shapes": [], "annotations": []}
+    layout["xaxis"]["hoverformat"] = ".5~g"
+    if chart.mark:
+        _rule(layout, "x", *chart.mark, log=chart.log_x)
+    if chart.level:
+        _rule(layout, "y", *chart.level, log=chart.log_y)
+    return [trace for index, line in enumerate(chart.lines) for trace in _traces(line, index, chart.log_y)]
+
+
+def _rule(layout: Spec, axis: str, at: float, label: str, *, log: bool) -> None:
+    across = "y" if axis == "x" else "x"
+    ends = {f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1, f"{across}ref": "paper"}
+    layout["shapes"].append({"type": "line", "line": {"color": GREY, "width": 1, "dash": "dot"}, **ends})
+    place = {axis: math.log10(at) if log and at > 0 else at, across: 1, f"{across}ref": "paper"}
+    anchor = {"yanchor": "bottom", "xanchor": "auto" if axis == "x" else "right"}
+    layout["annotations"].append({"text": escape.plotly(label), "showarrow": False, **place, **anchor})
+
+
+def _traces(line: Line, index: int, log: bool) -> list[Spec]:
+    meaning = index if line.meaning is None else line.meaning
+    colour = PALETTE[meaning % len(PALETTE)] if isinstance(meaning, int) else _COLOURS[meaning]
+    dash: str = line.style if line.style in _DASHES else "solid"
+    if isinstance(meaning, int) and meaning >= len(PALETTE):
+        dash = _DASHES[meaning // len(PALETTE) % len(_DASHES)]
+    common = {"type": "scatter", "x": line.x, "name": escape.plotly(line.name), "legendgroup": str(index)}
+    traces: list[Spec] = []
+    if line.band:
+        edge = common | {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
+        fill = "rgba({}, {}, {}, 0.28)".format(*bytes.fromhex(colour[1:]))
+        low, high = (_drawable(side, log) for side in line.band)
+        if log:  # a band that reaches down to 0 runs off the bottom of the chart
+            low = np.where(np.isnan(low), np.fmin.reduce([*low, *high]) / 3, low)
+        traces.append(edge | {"y": low, "showlegend": False})
+        traces.append(edge | {"y": high, "fill": "tonexty", "fillcolor": fill, "showlegend": line.style == "band"})
+    if line.style != "band":
+        y = _drawable(line.y, log)
+        traces.append(
+            common
+            | {
+                "y": y,
+                "mode": "markers" if line.style == "points" else "lines",
+                "marker": {"color": colour, "size": 7},
+                "line": {
+                    "color": colour,
+                    "width": 2.2,
+                    "dash": dash,
+                    "shape": "hv" if line.style == "steps" else "linear",
+                },
+                "hovertemplate": f"%{{y:{_digits(y)}}}",
+            }
+        )
+    return traces
+
+
+def _drawable(values: Floats, log: bool) -> Floats:
+    return np.where(np.isfinite(values) & ((values > 0) | (not log)), values, np.nan)
+
+
+def _digits(values: Floats) -> str:
+    """Enough digits that a chance just below 1 does not read as 1."""
+    near_one = values[(values > 0.99) & (values < 1)]
+    return f".{min(3 - math.floor(math.log10(1 - near_one.max())), 16) if len(near_one) else 5}~g"
+
+
+def _surface(chart: Surface) -> list[Spec]:
+    x, y, z = (escape.plotly(label) for label in (chart.x_label, chart.y_label, chart.z_label))
+    trace: Spec = {
+        "type": "heatmap" if chart.cells else "contour",
+        "x": chart.x,
+        "y": chart.y,
+        "z": _drawable(chart.z, log=False),
+        "colorscale": "Viridis",
+        "colorbar": {"title": {"text": z, "side": "right"}, "exponentformat": "e"},
+        "hoverongaps": False,
+        "hovertemplate": f"{x}: %{{x:.4~g}}<br>{y}: %{{y:.4~g}}<br>{z}: %{{z:{_digits(chart.z)}}}<extra></extra>",
+    }
+    return [trace]

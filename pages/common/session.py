@@ -1,0 +1,87 @@
+"""What one visitor has entered and computed. Nothing here is shared between visitors."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from engine import InputError, Scenario, parse_scenario
+from engine.errors import Path
+from engine.models import MODELS
+from engine.monte_carlo import Progress
+from engine.parameters import put_balanced
+from engine.scenario import example_scenario
+
+T = TypeVar("T")
+_REMEMBERED = 10
+
+
+@dataclass
+class Workspace:
+    """One model's inputs. `draft` is as entered, right or wrong; `scenario` is the last valid one."""
+
+    scenario: Scenario
+    draft: dict[str, Any] = field(init=False)
+    problem: InputError | None = None
+    generation: int = 0
+    mean_times: dict[Path, tuple[float | None, float | None]] = field(default_factory=dict)  # typed, and its rate
+
+    def __post_init__(self) -> None:
+        self.draft = self.scenario.to_mapping()
+
+    def load(self, scenario: Scenario) -> None:
+        self.scenario, self.draft, self.problem = scenario, scenario.to_mapping(), None
+        self.generation += 1
+
+    def put(self, path: Path, value: Any) -> None:
+        put_balanced(self.draft, path, value)
+        self.check()
+
+    def check(self) -> None:
+        try:
+            self.scenario, self.problem = parse_scenario(self.draft), None
+        except InputError as error:
+            self.problem = error
+
+
+def kept(name: str, make: Callable[[], T]) -> T:
+    """A value that lasts as long as the visit, whichever page is open."""
+    if name not in st.session_state:
+        st.session_state[name] = make()
+    value: T = st.session_state[name]
+    return value
+
+
+def workspace(model: str) -> Workspace:
+    return kept(f"workspace {model}", lambda: Workspace(example_scenario(model, MODELS[model].examples[0])))
+
+
+def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Working") -> T:
+    """Compute with a progress bar, unless it was among the last few results.
+
+    Each update of the bar lets Streamlit stop the work if an input has changed.
+    """
+    recent: dict[Hashable, Any] = kept("recent results", dict)
+    bar = st.empty()  # always there, so that what follows keeps its place on the page
+    if key not in recent:
+        shown = time.monotonic()
+
+        def progress(share: float) -> None:
+            nonlocal shown
+            if time.monotonic() - shown > 0.15:
+                bar.progress(min(max(share, 0.0), 1.0), f"{doing}…")
+                shown = time.monotonic()
+
+        try:
+            recent[key] = compute(progress)
+        except InputError:
+            bar.empty()
+            raise
+        bar.empty()
+    value: T = recent.pop(key)
+    recent[key] = value
+    while len(recent) > _REMEMBERED:
+        del recent[next(iter(recent))]
+    return value

@@ -1,0 +1,26 @@
+"""The box that sets how far the time axis runs."""
+
+from engine import Result
+from engine.parameters import duration
+from engine.timeline import log_times_until, times_until
+
+from . import escape
+from .results import solved
+from .view import Page
+from .widgets import typed
+
+_END = duration("The end of the chart", "", "")
+
+
+def end_box(page: Page) -> float | None:
+    name = page.key(f"end {page.space.generation}")
+    label = escape.markdown(f"Chart up to time ({page.unit})" if page.unit else "Chart up to time")
+    return typed(label, name, None, placeholder="Chart up to time…", label_visibility="collapsed", width=190)
+
+
+def result_until(page: Page, end: float | None, log: bool = False) -> Result:
+    if end is None and not log:
+        return page.result
+    end = float(page.result.times[-1]) if end is None else _END.check(end) or 0
+    times = (log_times_until if log else times_until)(end, page.scenario.mission_time)
+    return solved(page.view, page.scenario, times)

@@ -1,0 +1,46 @@
+"""What a model's page adds to the shared frame, and what the frame hands to each tab."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from engine import Result, Scenario
+from engine.exhibits import Line, LineChart, with_unit
+
+from .session import Workspace
+
+
+@dataclass(frozen=True)
+class View:
+    model: str
+    fits: str  # finishes "Choose it when…"
+    block_diagram: Callable[[Any], str]
+    state_diagram: Callable[["Page"], None]
+    states_note: str
+    headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")
+    note: Callable[[Any], str] = lambda _: ""
+    runs: int = 20_000
+
+
+@dataclass(frozen=True)
+class Page:
+    view: View
+    space: Workspace
+    scenario: Scenario
+    result: Result
+
+    @property
+    def parameters(self) -> Any:
+        return self.scenario.parameters
+
+    @property
+    def unit(self) -> str:
+        return self.scenario.time_unit
+
+    def key(self, name: str) -> str:
+        return f"{self.view.model} {name}"
+
+    def over_time(self, title: str, y_label: str, lines: list[Line], log: bool = False) -> LineChart:
+        mission = self.scenario.mission_time
+        mark = (mission, "mission") if mission <= max(line.x[-1] for line in lines) else None
+        return LineChart(title, with_unit("Time", self.unit), y_label, lines, log, log, mark)

@@ -1,0 +1,33 @@
+import streamlit as st
+
+from engine.models import MODELS
+from engine.scenario import example_scenario
+from pages.common.manual import sections
+from pages.views import VIEWS
+
+st.title("Standby Lab", anchor=False)
+st.markdown(
+    "**How reliable is a system with standby spares, and what should you improve?** Pick the model that looks "
+    "like your system and move the sliders. You get the chance of surviving a mission, the mean life, the "
+    "likeliest way to fail, and a simulation to check them by."
+)
+
+views = list(VIEWS.values())
+for start in range(0, len(views), 3):
+    for column, view in zip(st.columns(3, border=True), views[start : start + 3], strict=False):
+        model = MODELS[view.model]
+        with column:
+            st.page_link(f"{model.key}.py", label=f"**{model.title}** →")
+            with st.container(height=120, border=False, vertical_alignment="center", horizontal_alignment="center"):
+                picture = view.block_diagram(example_scenario(model.key, model.examples[0]).parameters)
+                st.graphviz_chart(picture, alt=f"Block diagram: {model.title}")
+            st.markdown(model.summary)
+
+st.header("Which model fits my system?", anchor=False)
+for key, view in VIEWS.items():
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.page_link(f"{key}.py", label=f"**{MODELS[key].title}** →", width=190)
+        st.markdown(f"when {view.fits}.", width="stretch")
+
+st.header("Words you will meet", anchor=False)
+st.markdown(sections("terms")["Terms"])

@@ -1,0 +1,25 @@
+from collections.abc import Sequence
+
+import streamlit as st
+
+from engine.exhibits import Exhibit
+from engine.papers import PAPERS
+
+from ..common import display, escape
+from ..common.view import Page
+from ..common.widgets import choose
+
+
+def show(page: Page) -> None:
+    paper = PAPERS[page.view.model]
+    titles = {index: study.title for index, study in enumerate(paper.studies)}
+    st.markdown(f"{paper.citation} These studies use the paper's inputs, not those in the sidebar.")
+    index = choose("Study", page.key("study"), titles, label_visibility="collapsed", width=460)
+    st.info(escape.markdown(paper.studies[index].note))
+    for number, exhibit in enumerate(_exhibits(page.view.model, index)):
+        display.show(exhibit, f"study-{index}-{number}")
+
+
+@st.cache_resource(max_entries=40, show_spinner="Solving the paper's cases…")
+def _exhibits(model: str, index: int) -> Sequence[Exhibit]:
+    return PAPERS[model].studies[index].exhibits()

@@ -1,0 +1,45 @@
+import streamlit as st
+
+from engine.exhibits import Table
+from engine.formatting import measure_text, number, short
+from engine.measures import MEASURES
+
+from ..common import display
+from ..common.curves import LOG_VIEW, VIEWS, life_chart
+from ..common.time_range import end_box, result_until
+from ..common.view import Page
+from ..common.widgets import switch, typed
+
+
+def show(page: Page) -> None:
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        view = switch("Curve", page.key("curve"), list(VIEWS))
+        end = end_box(page)
+    with display.problems_shown():
+        result = result_until(page, end, log=view == LOG_VIEW)
+        display.show(life_chart(page, result, view), "life", height=340, titled=False)
+    more = st.expander("All figures, and the life at any reliability", key=page.key("figures"), on_change="rerun")
+    if more.open:
+        with more:
+            _life_at(page)
+            display.show(figures_table(page), "figures", titled=False)
+
+
+def figures_table(page: Page) -> Table:
+    rows = [
+        [MEASURES[name].label, measure_text(page.result, name, page.unit), MEASURES[name].help]
+        for name in page.result.measures
+    ]
+    return Table("Figures", ["Figure", "Value", "Meaning"], rows)
+
+
+def _life_at(page: Page) -> None:
+    level = typed("Required reliability", "required reliability", 0.95, width=200)
+    if level is not None:
+        with display.problems_shown():
+            life = page.result.life_at(level)
+            if life is None:
+                st.text(f"Reliability is not seen to fall to {short(level)}.")
+            else:
+                digits = 2 if page.result.standard_errors else 5
+                st.text(f"Reliability falls to {short(level)} at time {number(life, digits)} {page.unit}".strip() + ".")

@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import streamlit as st
+
+from engine.cross_check import cross_check, gap_line
+from engine.monte_carlo import RUNS, SEED
+
+from ..common import display, escape
+from ..common.curves import LOG_VIEW, VIEWS, curve_line, life_chart
+from ..common.results import solved
+from ..common.time_range import result_until
+from ..common.view import Page
+from ..common.widgets import switch, typed
+
+# One visitor's request must leave the server to the others. The command line allows more.
+_RUNS = replace(RUNS, low=100, high=5_000_000)
+_GAP = "Difference"
+_SEED = replace(SEED, high=1e15)
+
+
+def show(page: Page) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        runs = typed("Runs", page.key("runs"), float(page.view.runs), step=10_000.0, width=170, help=RUNS.help)
+        seed = typed("Seed", "seed", 0.0, step=1.0, width=140, help=SEED.help)
+        view = switch("Curve", page.key("simulated curve"), ("Reliability", LOG_VIEW, _GAP))
+    runs, seed = int(_RUNS.check(runs) or 0), int(_SEED.check(seed) or 0)
+    exact = result_until(page, None, log=view == LOG_VIEW)
+    simulated = solved(page.view, page.scenario, exact.times, "simulation", runs, seed)
+    if exact.method == "simulation":
+        chart = life_chart(page, simulated, "Reliability" if view == _GAP else view)
+    elif view == _GAP:
+        chart = page.over_time("Simulated minus solved", "Difference in reliability", [gap_line(exact, simulated)])
+    else:
+        curves = [name for name in simulated.intervals if name in (VIEWS[view], VIEWS[view].replace("reli", "avail"))]
+        bands = [
+            replace(curve_line(simulated, name, f"Simulated {name}, 95% band", "simulation"), style="band")
+            for name in curves
+        ]
+        chart = life_chart(page, exact, view, bands)
+    display.show(chart, "simulation", height=310, titled=False)
+    table, finding = cross_check(None if exact.method == "simulation" else exact, simulated, page.unit)
+    st.markdown(f"**{escape.markdown(finding)}**")
+    for warning in simulated.warnings:
+        if warning not in page.result.warnings:
+            st.warning(escape.markdown(warning))
+    display.show(table, "cross-check", titled=False)
+    st.caption(
+        "The simulation plays the system's rules with random lives and uses none of the solver's formulas. "
+        "The band holds at each time separately; ± is one standard error."
+    )

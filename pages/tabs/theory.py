@@ -1,0 +1,14 @@
+import streamlit as st
+
+from ..common.manual import sections
+from ..common.view import Page
+
+_ELSEWHERE = ("Differences from the paper", "Limits")
+
+
+def show(page: Page) -> None:
+    st.graphviz_chart(page.view.block_diagram(page.parameters), alt="Block diagram")
+    for title, text in sections(page.view.model).items():
+        if title not in _ELSEWHERE:
+            st.subheader(title, anchor=False)
+            st.markdown(text)
