@@ -1,0 +1,54 @@
+import pytest
+from playwright.sync_api import expect
+
+import engine
+from benchmarks.browser import serving, settle, visit
+from engine.formatting import measure_text
+from engine.models import MODELS
+from engine.parameters import numbers
+from pages.views import VIEWS
+from tests.browser.actions import box, drawn_curve, first_figure, type_into
+from tests.support import close
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_deep_link_on_a_cold_server_and_a_dragged_slider(browser, model):
+    scenario = engine.example(MODELS[model].examples[0].key)
+    with serving() as server:
+        page = visit(browser, f"{server.url}/{model}")
+        expect(page.locator("h1")).to_have_text(MODELS[model].title)
+        name = VIEWS[model].headline[0]
+        before = measure_text(engine.solve(scenario), name, scenario.time_unit)
+        expect(first_figure(page)).to_have_text(before)
+
+        row = page.locator(
+            '[data-testid="stSidebar"] [class*="st-key-"][class*="parameters"][class*="slider"]:visible'
+        ).first
+        row.scroll_into_view_if_needed()
+        key, thumb = row.get_attribute("class"), row.get_by_test_id("stSliderThumbValue").bounding_box()
+        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] + 6
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x - 25, y, steps=4)
+        page.mouse.up()
+        expect(first_figure(page)).not_to_have_text(before)
+        settle(page)
+
+        words = [word for word in key.split("st-key-")[1].split()[0].split("-") if word]
+        (moved,) = (n for n in numbers(scenario) if list(map(str, n.path)) == words[2 : words.index("slider")])
+        value = float(row.locator("xpath=..").get_by_role("spinbutton").input_value())
+        result = engine.solve(scenario.changed({moved.path: value}))
+        expect(first_figure(page)).to_have_text(measure_text(result, name, scenario.time_unit))
+        close(drawn_curve(page)[1], result.curves["reliability"], 1e-9)
+
+
+def test_typing_is_exact_and_a_mistake_loses_nothing(browser, server):
+    page = visit(browser, f"{server.url}/shared_spare")
+    type_into(page, "Rate", "1e-4")
+    expect(first_figure(page)).to_have_text("0.8029")
+    type_into(page, "Coverage", "7")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("Coverage must be a number from 0 to 1")
+    type_into(page, "Coverage", "0.85")
+    expect(first_figure(page)).to_have_text("0.8029")
+    type_into(page, "Rate", "1.23456789e-9")
+    assert float(box(page, "Rate").input_value()) == 1.23456789e-9

@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import engine
+from engine.formatting import measure_text
+from engine.numerics.streams import history_keys, uniform
+from tests.support import close, scenario
+
+
+def simulate(case, runs=2000, seed=0, **more):
+    return engine.solve(case, [800], "simulation", runs, seed, **more)
+
+
+def test_a_seed_fixes_the_result():
+    case = engine.example("shared-spare")
+    assert simulate(case, seed=3).to_mapping() == simulate(case, seed=3).to_mapping()
+    assert simulate(case, seed=3).measures != simulate(case, seed=4).measures
+
+
+def test_standard_errors_match_the_scatter_between_seeds():
+    results = [simulate(engine.example("shared-spare"), seed=seed) for seed in range(300)]
+    for name in results[0].measures:
+        scatter = np.std([result.measures[name] for result in results], ddof=1)
+        close(np.mean([result.standard_errors[name] for result in results]), scatter, 0.15)
+
+
+def test_simulated_hazard_agrees():
+    case = engine.example("shared-spare-weibull")
+    simulated = simulate(case, 100_000)
+    gap = simulated.curves["hazard"] - engine.solve(case, [800]).curves["hazard"]
+    assert abs(gap[0]) < 4 * simulated.standard_errors["hazard"][0]
+
+
+def test_no_failures_give_a_bound_not_zero():
+    pair = {"active_rate": 1e-9, "standby_rate": 0, "active_coverage": 1, "standby_coverage": 1}
+    result = simulate(scenario("series_coverage", 800, subsystems=[pair]), 10_000)
+    close(result.intervals["mission_unreliability"][1], 1 - 0.025 ** (1 / 10_000), 1e-9)
+    assert measure_text(result, "mission_unreliability") == "< 0.00037"
+    assert result.standard_errors["reliability"][0] > 0
+    assert "upper bound" in result.warnings[0]
+
+
+def test_progress_can_stop_the_work():
+    seen = []
+
+    def stop_half_way(share):
+        seen.append(share)
+        if share > 0.5:
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        simulate(engine.example("shared-spare"), 200_000, progress=stop_half_way)
+    assert seen == sorted(seen)
+    assert seen[-1] < 0.6
+
+
+def test_streams_are_uniform_and_independent():
+    keys = history_keys(5, 0, 200_000)
+    draws = np.array([uniform(keys, n) for n in range(4)] + [uniform(history_keys(6, 0, 200_000), 0)])
+    assert stats.kstest(draws.ravel(), "uniform").pvalue > 0.001
+    assert np.abs(np.corrcoef(np.vstack([draws, np.roll(draws[0], 1)])) - np.eye(6)).max() < 0.01

@@ -1,0 +1,62 @@
+"""What holds for every example of every model."""
+
+import json
+
+import numpy as np
+import pytest
+
+import engine
+from engine.measures import MEASURES
+from tests.support import assert_simulation_agrees, close
+
+SOLVED = [name for name, scenario in engine.examples().items() if len(engine.methods(scenario)) > 1]
+
+
+@pytest.mark.parametrize("name", SOLVED)
+def test_a_result_is_consistent_with_itself(name):
+    scenario = engine.example(name)
+    result = engine.solve(scenario)
+    assert len(result.times) == 400
+    assert scenario.mission_time in result.times
+    close(sum(result.states.values()), 1, 1e-7)
+    json.dumps(result.to_mapping(), allow_nan=False)
+
+    lives = [result.measures["b1"], result.measures["b10"], result.measures["median"], result.life_at(0.3)]
+    close(engine.solve(scenario, lives).curves["reliability"], [0.99, 0.9, 0.5, 0.3], 1e-6)
+    close(result.measures["iqr"], result.life_at(0.25) - result.life_at(0.75), 1e-6)
+
+    around = engine.solve(scenario, result.measures["b10"] * np.array([0.999, 1, 1.001]))
+    slope = np.diff(around.curves["unreliability"][::2]) / np.diff(around.times[::2])
+    close(around.curves["density"][1], slope, 1e-4)
+    close(around.curves["hazard"][1], slope / 0.9, 1e-4)
+
+
+@pytest.mark.parametrize("name", SOLVED)
+@pytest.mark.parametrize("factor", [1e-7, 1e9])
+def test_the_time_unit_changes_nothing(name, factor):
+    scenario = engine.example(name)
+    result, scaled = engine.solve(scenario), engine.solve(scenario.rescaled(factor))
+    for key, value in result.measures.items():
+        close(scaled.measures[key], value * factor ** MEASURES[key].kind.time_power, 1e-6)
+
+
+@pytest.mark.parametrize("name", SOLVED)
+def test_simulation_agrees(name):
+    assert_simulation_agrees(engine.example(name), runs=20_000)
+
+
+def test_times_may_come_in_any_order_and_repeat():
+    scenario = engine.example("shared-spare-weibull")
+    for method in engine.methods(scenario):
+        mixed = engine.solve(scenario, [900, 0, 300, 900], method).curves["reliability"]
+        close(mixed[[1, 2, 0]], engine.solve(scenario, [0, 300, 900], method).curves["reliability"], 1e-12)
+        assert mixed[0] == mixed[3]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"times": [-1]}, {"times": []}, {"times": [np.nan]}, {"times": "x"}, {"method": "ode"}, {"runs": 0}, {"seed": -1}],
+)
+def test_bad_arguments_are_named(arguments):
+    with pytest.raises(engine.InputError, match=f"(?i){next(iter(arguments))}"):
+        engine.solve(engine.example("shared-spare"), **arguments)

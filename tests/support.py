@@ -1,0 +1,87 @@
+"""Shorthand for scenarios, and checks that several test files share."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import engine
+from engine.models import MODELS
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = ROOT / "tests" / "data"
+
+
+def reference_cases():
+    cases = [case for name in ("models", "systems") for case in json.loads((DATA / f"{name}.json").read_text())]
+    return [pytest.param(case, id=case["name"]) for case in cases if case["scenario"]["model"] in MODELS]
+
+
+def scenario(model, mission_time, **parameters):
+    return engine.parse_scenario({"format": 1, "model": model, "mission_time": mission_time, "parameters": parameters})
+
+
+def varied(example, mission_time=None, **parameters):
+    changes = {("parameters", name): value for name, value in parameters.items()}
+    return engine.example(example).changed(changes | ({("mission_time",): mission_time} if mission_time else {}))
+
+
+def exponential(rate):
+    return {"family": "exponential", "rate": rate}
+
+
+def weibull(scale, shape):
+    return {"family": "weibull", "scale": scale, "shape": shape}
+
+
+def gamma(shape, scale):
+    return {"family": "gamma", "shape": shape, "scale": scale}
+
+
+def lognormal(median, sigma):
+    return {"family": "lognormal", "median": median, "sigma": sigma}
+
+
+def normal(mean, sd):
+    return {"family": "normal", "mean": mean, "sd": sd}
+
+
+def rayleigh(scale):
+    return {"family": "rayleigh", "scale": scale}
+
+
+def fixed(value):
+    return {"family": "deterministic", "value": value}
+
+
+def competing(*modes):
+    return {"family": "competing", "modes": list(modes)}
+
+
+def mixture(weights, *parts):
+    return {"family": "mixture", "parts": list(parts), "weights": weights}
+
+
+def close(actual, expected, rtol, atol=0):
+    np.testing.assert_allclose(np.array(actual, float), np.array(expected, float), rtol, atol, equal_nan=False)
+
+
+def assert_simulation_agrees(case, runs=100_000, times=None):
+    """Every measure, curve and state, within 4.5 standard errors."""
+    times = engine.solve(case).times[[10, 40, 100, 250]] if times is None else times
+    solved = engine.solve(case, times)
+    simulated = engine.solve(case, times, "simulation", runs, seed=11)
+    assert solved.method != "simulation"
+    for name, value in simulated.measures.items():
+        if value is not None and name in solved.measures:
+            assert abs(value - solved.measures[name]) <= 4.5 * simulated.standard_errors[name] + 1e-12, name
+    groups = [
+        (solved.states, simulated.states),
+        (solved.curves, {n: c for n, c in simulated.curves.items() if n in simulated.intervals}),
+    ]
+    for exact, counted in groups + [(solved.parts[name], part) for name, part in simulated.parts.items()]:
+        for name, share in counted.items():
+            error = np.sqrt((exact[name] * (1 - exact[name]) + 2 / runs) / runs)
+            assert (np.abs(share - exact[name]) <= 4.5 * error).all(), name
+    return simulated

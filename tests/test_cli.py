@@ -1,0 +1,60 @@
+import csv
+import json
+
+import pytest
+
+import engine
+from tests.support import close
+
+SHARED = engine.example("shared-spare").to_json()
+
+
+def test_every_listed_example_prints_as_a_scenario(command):
+    names = [line.split()[0] for line in command("examples")[1].splitlines()]
+    assert names == list(engine.examples())
+    for name in names:
+        assert engine.read_scenario(command("examples", name)[1]) == engine.example(name)
+
+
+def test_summary(command, tmp_path):
+    (tmp_path / "case.json").write_text(SHARED)
+    code, out, _ = command("run", tmp_path / "case.json")
+    assert code == 0
+    assert all(text in out for text in ("0.7561", "1,900 h", "closed form"))
+
+
+def test_json_is_strict_and_null_where_a_figure_does_not_exist(command):
+    text = SHARED.replace(
+        '"family": "exponential",\n      "rate": 0.0001', '"family": "weibull", "scale": 9, "shape": 0.5'
+    )
+    result = json.loads(command("run", "-", "--json", "--times", "0,800", stdin=text)[1], parse_constant=pytest.fail)
+    assert result["curves"]["hazard"][0] is None
+    assert result["times"] == [0, 800]
+    assert "standard_errors" not in result
+
+
+def test_simulated_csv(command):
+    _, out, _ = command(
+        "run", "-", "--csv", "--times=800", "--method=simulation", "--runs=40000", "--seed=2", stdin=SHARED
+    )
+    (row,) = csv.DictReader(out.splitlines())
+    close(float(row["reliability"]), 0.756067598, 0, 4 * float(row["reliability_standard_error"]))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "message"),
+    [
+        (["run", "nowhere.json"], "", "cannot read 'nowhere.json'"),
+        (["run", "-"], SHARED.replace("0.85", "85"), "parameters.coverage.c"),
+        (["run", "-", "--times", "a"], SHARED, "--times"),
+        (["run", "-", "--method", "guess"], SHARED, "method"),
+        (["run", "-", "--runs", "99999999999"], SHARED, "Runs"),
+        (["examples", "shared-spar"], "", "did you mean"),
+        (["--port", "99999"], "", "--port"),
+    ],
+    ids=range(7),
+)
+def test_bad_input_exits_2_with_one_line(command, arguments, stdin, message):
+    code, out, err = command(*arguments, stdin=stdin)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert message in err

@@ -1,0 +1,53 @@
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+
+import engine
+from tests.support import ROOT, close
+
+
+def test_every_package_is_listed():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    folders = {path.parent.relative_to(ROOT) for top in ("engine", "pages") for path in (ROOT / top).rglob("*.py")}
+    assert set(listed) == {"standby_lab"} | {".".join(["standby_lab", *folder.parts]) for folder in folders}
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "engine").rglob("*.py")), ids=lambda path: str(path.relative_to(ROOT)))
+def test_the_engine_is_pure(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import) or (isinstance(node, ast.ImportFrom) and not node.level):
+            modules = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
+            banned = {"streamlit", "plotly", "pages", "engine", "os", "pathlib", "random"}
+            assert not banned & {module.split(".")[0] for module in modules}
+        assert not isinstance(node, ast.Global)
+        assert not (isinstance(node, ast.Name) and node.id in ("print", "open"))
+
+
+def test_the_wheel_is_one_package_that_works_from_any_folder(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "build", "*.egg-info", "*cache*"))
+    subprocess.run([sys.executable, "-m", "build", "-wn", "-o", tmp_path, source], check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+    assert [path.name for path in site.iterdir() if path.suffix != ".dist-info"] == ["standby_lab"]
+    for file in (".streamlit/config.toml", "docs/models/terms.md", "pages/common/style.css", "pages/common/icon.svg"):
+        assert (site / "standby_lab" / file).exists()
+    program = "import sys; from standby_lab import cli; cli.main(); "
+    program += "assert 'site' in cli.__file__ and 'engine' not in sys.modules"
+    done = subprocess.run(
+        [sys.executable, "-c", program, "run", "-", "--json"],
+        input=engine.example("shared-spare").to_json(),
+        env=os.environ | {"PYTHONPATH": str(site)},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    close(json.loads(done.stdout)["measures"]["mttf"], 1900.215587, 1e-8)
