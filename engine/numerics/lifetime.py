@@ -82,7 +82,7 @@ class LifeScan:
         """∫ R dt and its relative error. Infinite if the tail never becomes negligible."""
         while self._levels[0] > 0.1 and self._grow_down():
             pass
-        while not self._tail_over().any():
+        while not self._tail_over()[-1]:
             if not self._grow_up():
                 return np.inf, 0.0
         while not self._head_flat()[0] and self._grow_down():
@@ -111,8 +111,9 @@ class LifeScan:
         return np.asarray(self._times * self._levels <= _NEGLIGIBLE * self._least_mean())
 
     def _tail_over(self) -> Floats:
+        """Whether what is left is negligible, at each time and all later ones."""
         at_stake = np.maximum(self._times, self._reach) * np.exp(-self._levels)
-        return np.asarray(at_stake <= _NEGLIGIBLE * self._least_mean())
+        return np.asarray(np.maximum.accumulate(at_stake[::-1])[::-1] <= _NEGLIGIBLE * self._least_mean())
 
     def _hazards(self, times: Floats) -> tuple[Floats, Floats]:
         life = self._life(times)
@@ -130,7 +131,7 @@ class LifeScan:
         if self._times[-1] > self._end:
             return False
         # One step at a time near the end of life, where a marching solver pays for each.
-        times = self._times[-1] * np.exp(_STRIDE * np.arange(1.0, 2.0 if self._levels[-1] > 0.1 else 4.0))
+        times = self._times[-1] * np.exp(_STRIDE * np.arange(1.0, 2.0 if self._levels[-1] > 1e-9 else 4.0))
         self._levels = np.concatenate([self._levels, self._life(times).cumulative_hazard])
         self._times = np.concatenate([self._times, times])
         return True
