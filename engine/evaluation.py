@@ -28,7 +28,7 @@ def measure_of(solution: Solution, name: str, mission_time: float) -> float:
         return float(solution.time_at(-np.log1p([-FAILED_BY[name]]))[0])
     if name == "iqr":
         return float(np.diff(solution.time_at(-np.log([0.75, 0.25])))[0])
-    return solution.own_measures().get(name, math.nan)
+    return solution.own_measures().get(name, lambda: math.nan)()
 
 
 def exact_measure(scenario: Scenario, name: str) -> float:

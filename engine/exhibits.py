@@ -8,6 +8,7 @@ from .numerics.arrays import Floats
 
 # A line's meaning fixes its colour. A number picks from the palette, for things with no fixed meaning.
 Meaning = Literal["reliability", "availability", "failure", "hazard", "simulation", "reference"] | int
+Style = Literal["solid", "dash", "dot", "points", "steps", "band"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +17,7 @@ class Line:
     x: Floats
     y: Floats
     meaning: Meaning | None = None
-    style: Literal["solid", "dash", "dot", "points", "steps", "band"] = "solid"
+    style: Style = "solid"
     band: tuple[Floats, Floats] | None = None
 
 

@@ -35,8 +35,12 @@ def short(value: float, digits: int = 6) -> str:
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
-def chance(value: float | None, complement: float | None = None) -> str:
-    """A probability, with three digits of its distance from 1."""
+def chance(value: float | None, complement: float | None = None, floor: float = 0.0) -> str:
+    """A probability, with three digits of its distance from 1. Nothing is claimed below `floor`."""
+    if value is not None and value < floor:
+        return f"< {floor:g}"
+    if complement is not None and complement < floor:
+        return f"> 1 − {floor:g}"
     if value is None or not value > 0.9:
         return number(value)
     rest = 1 - value if complement is None else complement
@@ -69,10 +73,10 @@ def measure_text(result: Result, name: str, time_unit: str = "") -> str:
     if name in result.standard_errors:
         text = estimate(value, result.standard_errors[name], result.intervals.get(name))
     elif kind is Kind.PROBABILITY:
-        text = chance(value, result.measures.get(name.replace("_", "_un", 1)))
+        text = chance(value, result.measures.get(name.replace("_", "_un", 1)), result.floor)
     else:
         text = number(value)
-    unit = kind.unit(time_unit).removeprefix("money ") if time_unit and value is not None else ""
+    unit = kind.unit(time_unit).removeprefix("money ") if value is not None else ""
     return f"{text} {unit}".strip()
 
 

@@ -27,6 +27,19 @@ MEASURES = MappingProxyType(
         "b1": Measure("B1 life", _T, "1% of such systems have failed by this time."),
         "b10": Measure("B10 life", _T, "10% of such systems have failed by this time."),
         "iqr": Measure("Spread of life (IQR)", _T, "The time from 25% failed to 75% failed.", None),
+        "mission_availability": Measure(
+            "Mission-end availability", _P, "The chance of being up when the mission ends."
+        ),
+        "steady_availability": Measure("Long-run availability", _P, "The share of time that the system is up."),
+        "steady_unavailability": Measure("Long-run unavailability", _P, "The share of time that it is down.", False),
+        "busy_fraction": Measure("Repairman busy", _P, "The share of time that the repairman works.", False),
+        "unit_repair_frequency": Measure("Unit repairs", Kind.RATE, "Finished in the long run.", False),
+        "switch_repair_frequency": Measure("Switch repairs", Kind.RATE, "Finished in the long run.", False),
+        "profit_rate": Measure("Profit", Kind.MONEY_RATE, "Long-run revenue less both costs."),
+        "revenue": Measure("Revenue", Kind.MONEY_RATE, "Earned while up, in the long run."),
+        "busy_cost": Measure("Cost of the repairman", Kind.MONEY_RATE, "Paid for busy time, in the long run.", False),
+        "repairs_cost": Measure("Cost of repairs", Kind.MONEY_RATE, "Paid for repairs, in the long run.", False),
+        "break_even_unit_rate": Measure("Break-even failure rate", Kind.RATE, "The unit rate at which profit is 0."),
     }
 )
 
@@ -34,6 +47,9 @@ METHODS = MappingProxyType(
     {
         "closed_form": "closed form",
         "quadrature": "adaptive quadrature",
+        "markov_chain": "Markov chain",
+        "ode": "differential equations",
+        "renewal_equations": "Markov renewal equations",
         "simulation": "simulation",
     }
 )

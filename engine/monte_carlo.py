@@ -25,7 +25,7 @@ RUNS = Quantity("Runs", "How many histories to simulate.", "n", Kind.COUNT, 2, 1
 SEED = Quantity("Seed", "The same seed gives the same histories.", "", Kind.COUNT, 0, 2**63)
 DEFAULT_RUNS = 100_000
 _BATCH = 16_384  # fixed, so that sums are rounded alike in every run
-_EVENTS, _EVENTS_A_RUN = 200_000_000, 20
+_EVENTS, _EVENTS_A_RUN = 100_000_000, 100
 _FEW = 10
 
 BUDGET = f"{_EVENTS:,} events and {_EVENTS_A_RUN} more for each run, or {MOST_ROUNDS:,} in one history"
@@ -128,6 +128,9 @@ def summarised(scenario: Scenario, tally: Tally, times: Floats, seed: int) -> Re
             f"Only {failures} of {runs:,} histories failed in the mission, too few for an estimate. "
             f"The upper bound on the failure chance is {intervals['mission_unreliability'][1]:.2g} (95% interval)."
         )
+    if estimates.get("steady_unavailability", (1, 0))[0] == 0:
+        estimates["steady_availability"] = estimates["steady_unavailability"] = math.nan, math.nan
+        warnings.append("The simulation saw no down time, so it gives no long-run availability.")
     if not math.isfinite(estimates["mttf"][0]):
         warnings.append(
             f"Some histories had not failed when the simulation's budget ({BUDGET}) stopped them, "

@@ -31,9 +31,12 @@ class Kind(Enum):
     SHAPE = "shape"
 
     def unit(self, time_unit: str) -> str:
-        if self in (Kind.PROBABILITY, Kind.COUNT, Kind.SHAPE, Kind.MONEY):
+        if not (self.time_power and time_unit):
             return ""
-        return str(self.value).format(time_unit or ("time units" if self is Kind.TIME else "time unit"))
+        if self is Kind.TIME:
+            return time_unit
+        plural = time_unit.lower() in ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles")
+        return str(self.value).format(time_unit[:-1] if plural else time_unit)
 
     @property
     def time_power(self) -> int:

@@ -16,7 +16,8 @@ class Result:
     """Arrays run along `times`, with NaN where a figure does not exist. Such a measure is None.
 
     `accuracy` says in words how far to trust the figures. `standard_errors` and the 95%
-    `intervals` are empty unless something was simulated.
+    `intervals` are empty unless something was simulated. A chance below `floor` is known only to be
+    that small.
     """
 
     model: str
@@ -31,12 +32,13 @@ class Result:
     standard_errors: Mapping[str, Any] = field(default_factory=dict)
     intervals: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    floor: float = 0.0
 
     @limits_allowed
     def life_at(self, reliability: float) -> float | None:
         """The time at which reliability has fallen to this level; None if it is not seen to."""
-        if not 0 < reliability < 1:
-            raise InputError(f"reliability must be above 0 and below 1, not {quoted(reliability)}")
+        if not 1e-15 <= reliability < 1:
+            raise InputError(f"reliability must be at least 1e-15 and below 1, not {quoted(reliability)}")
         return finite(self._life_at(-math.log(reliability)))
 
     def to_mapping(self) -> dict[str, Any]:

@@ -37,6 +37,10 @@ class Scenario(Declared):
         """Every value, defaults included, in the form that `parse_scenario` reads."""
         return self.model_dump(mode="json")
 
+    def with_parameters(self, **values: Any) -> "Scenario":
+        """A copy with other values for some of the model's parameters."""
+        return self.changed({("parameters", name): value for name, value in values.items()})
+
     def to_json(self) -> str:
         return json.dumps(self.to_mapping(), indent=2, ensure_ascii=False) + "\n"
 

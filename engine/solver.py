@@ -1,13 +1,15 @@
 """`solve`: from a scenario to a result, by the best method or the one asked for."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import monte_carlo
-from .errors import InputError, quoted, suggestion
+from .errors import InputError, LimitError, quoted, suggestion
 from .measures import FAILED_BY, MEASURES
 from .models import MODELS
 from .models.solution import Solution
@@ -80,9 +82,21 @@ def simulation_times(scenario: Scenario) -> Floats:
     return chosen_times(scenario.mission_time, median, nearly_all, repaired)
 
 
+@contextmanager
+def _noted(solution: Solution, loss: str) -> Iterator[None]:
+    """A limit that is met far in the future should not cost the user the mission's figures."""
+    try:
+        yield
+    except LimitError as error:
+        solution.warnings.append(f"{loss}, because {error}.")
+
+
 def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None) -> Result:
-    mttf = solution.mttf()  # first: its samples speed up the quantiles
-    lives = dict(zip(_SHARES, solution.time_at(-np.log1p(-np.array(_SHARES))), strict=True))
+    mttf, lives = math.nan, dict.fromkeys(_SHARES, math.nan)
+    with _noted(solution, "There is no mean life"):
+        mttf = solution.mttf()  # first: its samples speed up the quantiles
+    with _noted(solution, "There are no lives at given reliabilities"):
+        lives = dict(zip(_SHARES, solution.time_at(-np.log1p(-np.array(_SHARES))), strict=True))
     if times is None:
         repaired = MODELS[scenario.model].repaired(scenario.parameters)
         times = chosen_times(scenario.mission_time, lives[0.5], lives[0.99], repaired)
@@ -97,7 +111,8 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
     }
     measures = {f"mission_{name}": curve[-1] for name, curve in curves.items()}
     measures |= {name: lives[share] for name, share in FAILED_BY.items()}
-    measures |= {"mttf": mttf, "iqr": lives[0.75] - lives[0.25], **solution.own_measures()}
+    measures |= {"mttf": mttf, "iqr": lives[0.75] - lives[0.25]}
+    measures |= {name: compute() for name, compute in solution.own_measures().items()}
     warnings = list(dict.fromkeys(solution.warnings))
     if math.isinf(measures["mttf"]):
         warnings.append("The mean life is infinite, or too long to compute: some systems all but never fail.")
@@ -109,7 +124,7 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
     return Result(
         scenario.model,
         solution.method,
-        f"estimated relative error below 1e{math.ceil(math.log10(solution.error) - 1e-9)}",
+        accuracy_text(solution),
         times,
         {name: curve[:-1] for name, curve in curves.items()},
         {name: np.clip(state[:-1], 0, 1) for name, state in snapshot.states.items()},
@@ -117,4 +132,10 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
         lambda level: float(solution.time_at(np.array([level]))[0]),
         {part: {n: np.clip(s[:-1], 0, 1) for n, s in states.items()} for part, states in snapshot.parts.items()},
         warnings=tuple(warnings),
+        floor=solution.floor,
     )
+
+
+def accuracy_text(solution: Solution) -> str:
+    text = f"estimated relative error below 1e{math.ceil(math.log10(solution.error) - 1e-9)}"
+    return f"{text}, for chances above {solution.floor:g}" if solution.floor > 1e-100 else text

@@ -50,4 +50,4 @@ def _cell(result: Result, name: str, row: int) -> str:
     if name == "hazard":
         return number(value)
     other = result.curves.get(f"un{name}")
-    return chance(value, None if other is None else float(other[row]))
+    return chance(value, None if other is None else float(other[row]), result.floor * bool(result.times[row]))

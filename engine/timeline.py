@@ -16,8 +16,8 @@ LATEST_TIME = 1e100
 def chosen_times(mission: float, median: float, nearly_all: float, repaired: bool) -> Floats:
     """From 0 until 99% have failed (`nearly_all`), and past the mission, which is one of the times."""
     end = np.fmin(nearly_all, 30 * median)  # a heavy tail would squeeze the drop against the axis
-    if repaired or not end < LATEST_TIME:
-        end = np.fmin(end, 100 * mission)  # with repair, the whole life can be aeons
+    if not end < (100 * mission if repaired else LATEST_TIME):
+        end = 10 * mission  # with repair, the whole life can be aeons
     return times_until(rounded_up(max(float(end), 1.1 * mission)), mission)
 
 

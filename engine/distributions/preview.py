@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..exhibits import Line, LineChart, with_unit
+from ..parameters import Kind
 from .base import Family
 
 
@@ -17,6 +18,6 @@ def preview(distributions: Mapping[str, Family], view: str, time_unit: str) -> L
         curve = {"Density": each.density, "Survival": each.survival, "Hazard": each.hazard}[view]
         lines.append(Line(name, times, curve(times)))
     fixed = [time for each in distributions.values() for time in each.fixed_times()]
-    unit = f"per {time_unit}" if time_unit and view != "Survival" else ""
+    unit = "" if view == "Survival" else Kind.RATE.unit(time_unit)
     mark = (fixed[0], "fixed time") if fixed else None
     return LineChart(view, with_unit("Time", time_unit), with_unit(view, unit), lines, mark=mark)

@@ -10,6 +10,7 @@ from ..numerics.arrays import Floats, Ints
 from ..numerics.streams import Keys
 
 MOST_ROUNDS = 50_000
+_PATIENCE_EVENTS, _PATIENCE_ROUNDS = 5_000_000, 2000
 
 
 @dataclass
@@ -18,11 +19,12 @@ class Batch:
 
     keys: Keys
     times: Floats
-    events_left: float
+    budget: float
     heartbeat: Callable[[], None]
     follow_to_failure: bool = True  # false once a batch has shown that lives outlast the budget
     first: bool = True
     rounds: int = 0
+    spent: float = 0.0
 
     @property
     def size(self) -> int:
@@ -32,13 +34,19 @@ class Batch:
     def horizon(self) -> float:
         return float(self.times[-1])
 
-    def spend(self, events: float) -> bool:
-        """Account for one round of events. False once the budget is used up."""
-        self.events_left -= events
+    def carry_on(self, now: Floats, cost: float = 1.0) -> bool:
+        """Account for one more event in each unfinished history, at these times. False stops the batch."""
+        self.spent += cost * len(now)
         self.rounds += 1
-        if self.rounds % 64 == 0:
+        if self.rounds % 16 == 0:
             self.heartbeat()
-        return self.events_left >= 0 and self.rounds <= MOST_ROUNDS
+        if self.spent > self.budget or self.rounds > MOST_ROUNDS:
+            return False
+        if self.spent < _PATIENCE_EVENTS and self.rounds < _PATIENCE_ROUNDS:
+            return True
+        # Past the horizon only the mean life is at stake. Give it up early if it is out of reach.
+        pace = len(now) / max(self.size - len(now), 1)
+        return bool(now.min() <= self.horizon or (self.spent * pace < self.budget and self.rounds * pace < MOST_ROUNDS))
 
 
 @dataclass(frozen=True)

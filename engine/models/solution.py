@@ -2,14 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ..distributions import Family
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Bools, Floats
 from ..numerics.lifetime import Life, LifeScan
 
 
@@ -28,6 +28,7 @@ class Solution(ABC):
 
     method: str
     error = 1e-10  # the relative error that the method aims at, raised if it finds that it fell short
+    floor = 1e-280  # below this chance, the error is absolute
 
     def __init__(self, typical: float, reach: float) -> None:
         self.warnings: list[str] = []
@@ -39,8 +40,8 @@ class Solution(ABC):
     @abstractmethod
     def snapshot(self, times: Floats) -> Snapshot: ...
 
-    def own_measures(self) -> Mapping[str, float]:
-        """Measures beyond those that every model has."""
+    def own_measures(self) -> Mapping[str, Callable[[], float]]:
+        """Measures beyond those that every model has, each computed when it is called."""
         return {}
 
     def mttf(self) -> float:
@@ -64,3 +65,16 @@ def time_scales(lives: Iterable[Family]) -> tuple[float, float]:
     """The shortest median and the latest landmark of these lives."""
     marks = np.vstack([life.landmarks() for life in lives])
     return float(marks[:, 2].min()), float(marks.max())
+
+
+def availability_curves(chances: Floats, up: Bools) -> dict[str, Floats]:
+    """From state probabilities, (times, states). The smaller sum has the more digits and sets the other."""
+    both = Life.from_density(chances[:, up].sum(axis=1), chances[:, ~up].sum(axis=1), np.zeros(len(chances)))
+    return {"availability": both.reliability, "unavailability": both.unreliability}
+
+
+def steady_measures(long_run: Callable[[], Floats], up: Bools) -> dict[str, Callable[[], float]]:
+    return {
+        "steady_availability": lambda: min(float(long_run()[up].sum()), 1.0),
+        "steady_unavailability": lambda: min(float(long_run()[~up].sum()), 1.0),
+    }

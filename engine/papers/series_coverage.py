@@ -45,7 +45,7 @@ def _mean_life() -> list[Exhibit]:
         + d * (1 - c) / delta * ((beta + delta) / (lam + beta + mu) - beta / everything)
         + c * (1 - d) / mu * ((lam + mu) / (beta + lam + delta) - lam / everything)
     )
-    first = both.changed({("parameters", "subsystems"): pairs[:1]})
+    first = both.with_parameters(subsystems=pairs[:1])
     rows = [
         ["The first pair alone", "not stated", f"{one_printed:.1f}", f"{exact_measure(first, 'mttf'):.2f}"],
         ["Both pairs, equation (9)", "157.199", f"{nine:.2f}", f"{exact_measure(both, 'mttf'):.3f}"],

@@ -45,3 +45,11 @@ def arrow(source: str, target: str, label: str = "", *, dashed: bool = False, ra
 
 def side_by_side(*keys: str) -> str:
     return f"{{rank=same; {'; '.join(map(dot, keys))}}}"
+
+
+def shade(share: float) -> str:
+    """From near white to blue as a probability grows; dark text stays readable on all of it."""
+    depth = share**0.4
+    return "#" + "".join(
+        f"{round(pale + (full - pale) * depth):02X}" for pale, full in ((248, 60), (250, 160), (252, 225))
+    )

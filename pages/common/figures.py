@@ -47,13 +47,13 @@ def figure(chart: LineChart | Surface, height: int) -> Spec:
 
 
 def _axis(label: str, log: bool) -> Spec:
-    axis = {"title": {"text": escape.plotly(label)}, "exponentformat": "e", "automargin": True}
+    axis = {"title": {"text": escape.plotly(label)}, "exponentformat": "e", "minexponent": 5, "automargin": True}
     return axis | ({"type": "log", "exponentformat": "power"} if log else {"separatethousands": True})
 
 
 def _lines(chart: LineChart, layout: Spec) -> list[Spec]:
     layout |= {"hovermode": "x unified", "showlegend": len(chart.lines) > 1, "shapes": [], "annotations": []}
-    layout["xaxis"]["hoverformat"] = ".5~g"
+    layout["xaxis"] |= {"hoverformat": ".5~g", "minexponent": 7}
     if chart.mark:
         _rule(layout, "x", *chart.mark, log=chart.log_x)
     if chart.level:

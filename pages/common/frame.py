@@ -62,7 +62,9 @@ def _sidebar(view: View, space: Workspace) -> None:
 def _headline(page: Page) -> None:
     result = page.result
     names = [name for name in page.view.headline if name in result.measures][:4]
-    mission = f"{short(page.scenario.mission_time)} {page.unit}".strip()
+    mission = (
+        f"{short(page.scenario.mission_time)} {page.unit}" if page.unit else f"t = {short(page.scenario.mission_time)}"
+    )
     with st.container(horizontal=True):
         for name in names:
             measure = MEASURES[name]

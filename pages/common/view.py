@@ -1,13 +1,22 @@
 """What a model's page adds to the shared frame, and what the frame hands to each tab."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from engine import Result, Scenario
 from engine.exhibits import Line, LineChart, with_unit
 
 from .session import Workspace
+
+
+@dataclass(frozen=True)
+class Curves:
+    """A chart of a model's own curves: its axis title, and each curve's name in the legend."""
+
+    y_label: str
+    names: Mapping[str, str]
+    in_time_units: bool = False
 
 
 @dataclass(frozen=True)
@@ -20,6 +29,8 @@ class View:
     headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")
     note: Callable[[Any], str] = lambda _: ""
     runs: int = 20_000
+    more_curves: Mapping[str, Curves] = field(default_factory=dict)
+    details: Callable[["Page"], None] = lambda _: None  # below the reliability chart
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,12 @@ from ..common.widgets import switch, typed
 
 def show(page: Page) -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        view = switch("Curve", page.key("curve"), list(VIEWS))
+        view = switch("Curve", page.key("curve"), [*VIEWS, *page.view.more_curves])
         end = end_box(page)
     with display.problems_shown():
         result = result_until(page, end, log=view == LOG_VIEW)
         display.show(life_chart(page, result, view), "life", height=340, titled=False)
+    page.view.details(page)
     more = st.expander("All figures, and the life at any reliability", key=page.key("figures"), on_change="rerun")
     if more.open:
         with more:

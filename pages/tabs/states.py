@@ -34,8 +34,10 @@ def show(page: Page) -> None:
 
 def states_chart(page: Page, times: Floats, states: Mapping[str, Floats], log: bool = False) -> LineChart:
     shown = sorted(states, key=lambda name: -states[name].max())[:_MOST_LINES]
+    # Failed states take the warm colours, whatever their place in the list.
+    failed, working = iter((5, 7, 6, 4)), iter(range(_MOST_LINES))
     lines = [
-        Line(name, times, curve, "failure" if name == "failed" else None)
+        Line(name, times, curve, next(failed, 7) if name.startswith("failed") else next(working))
         for name, curve in states.items()
         if name in shown
     ]

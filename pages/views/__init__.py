@@ -1,5 +1,5 @@
 """What is particular to each model's page: its diagrams and extra panels."""
 
-from . import series_coverage, shared_spare
+from . import k_out_of_n, series_coverage, shared_spare, switch_reboot
 
-VIEWS = {view.model: view for view in (shared_spare.VIEW, series_coverage.VIEW)}
+VIEWS = {view.model: view for view in (shared_spare.VIEW, series_coverage.VIEW, k_out_of_n.VIEW, switch_reboot.VIEW)}

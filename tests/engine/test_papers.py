@@ -27,3 +27,13 @@ def test_shared_spare_table_2_is_corrected():
 
 def test_series_mean_lives_as_printed_and_corrected():
     assert [row[2:] for row in tables("series_coverage", "Mean life")[0]] == [["6030.8", "151.92"], ["28.79", "84.794"]]
+
+
+def test_the_printed_matrix_loses_availability():
+    assert [row[-1] for row in tables("k_out_of_n", "Figure 3")[0][:2]] == ["0.0800", "0.7610"]
+
+
+def test_the_printed_long_run_formulas():
+    mean_life, availability, *_ = tables("switch_reboot", "long-run")[0]
+    assert mean_life[2:] == ["15.11", "15.11"]
+    assert [round(float(value), 3) for value in availability[2:]] == [0.616, 0.390]

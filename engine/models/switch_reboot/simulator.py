@@ -1,0 +1,49 @@
+"""Plays the state table: a repair draws its end when it starts, and races the exponential exits."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...numerics.arrays import Floats, Ints
+from ...numerics.streams import Keys, exponential, uniform
+from ..jumps import simulate_jumps
+from ..simulation import Batch, Outcome
+from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
+
+
+def simulate(parameters: SwitchReboot, batch: Batch) -> Outcome:
+    p, process, states = parameters, parameters.process(), range(len(STATES))
+    running_total = np.cumsum(process.rates, axis=1)
+    after_repair = np.array([process.repairs[state][1] if state in process.repairs else state for state in states])
+    runs_on = np.array([process.runs_on.get(state, -1) for state in states])
+    of_unit, of_switch = np.isin(states, UNIT_REPAIRS), np.isin(states, SWITCH_REPAIRS)
+
+    def jump(keys: Keys, turn: int, now: Floats, state: Ints, repair_left: Floats) -> tuple[Floats, Ints, Floats]:
+        leaving = running_total[state, -1]
+        wait = exponential(keys, 3 * turn) / leaving
+        target = (running_total[state] < (uniform(keys, 3 * turn + 1) * leaving)[:, None]).sum(axis=1)
+        repaired = (of_unit | of_switch)[state] & (repair_left < wait)
+        wait, target = np.where(repaired, repair_left, wait), np.where(repaired, after_repair[state], target)
+        repair_left -= wait
+        for duration, starts in ((p.unit_repair, of_unit), (p.switch_repair, of_switch)):
+            afresh = starts[target] & (repaired | (target != runs_on[state]))
+            repair_left[afresh] = duration.time_at(exponential(keys[afresh], 3 * turn + 2))
+        return now + wait, target, np.array([repaired & of_unit[state], repaired & of_switch[state]], dtype=float)
+
+    jumps = simulate_jumps(batch, STATES, UP, jump, repaired=True, cycles=True, counted=2)
+    length, down, busy, unit_repairs, switch_repairs = jumps.cycle
+    profit = (
+        p.revenue_rate * (length - down) - p.busy_cost_rate * busy - p.repair_cost * (unit_repairs + switch_repairs)
+    )
+    totals = {
+        "busy_fraction": busy,
+        "unit_repair_frequency": unit_repairs,
+        "switch_repair_frequency": switch_repairs,
+        "profit_rate": profit,
+    }
+    outcome = jumps.outcome
+    return replace(
+        outcome,
+        shares={**outcome.shares, "busy": batch.size - outcome.states["S0"]},
+        ratios={**outcome.ratios, **{name: (total, length) for name, total in totals.items()}},
+    )

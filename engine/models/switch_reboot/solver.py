@@ -1,0 +1,103 @@
+"""Curves over time: a Markov chain for exponential repairs, the renewal equations for any."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+
+import numpy as np
+
+from ...numerics import renewal
+from ...numerics.arrays import Floats
+from ...numerics.chains import SCAN_SPENT, Chain, Links
+from ...numerics.lifetime import Life
+from ...numerics.quadrature import running_integral
+from ...numerics.regenerative import embedded, mean_time_up
+from ..solution import Snapshot, Solution, availability_curves
+from .long_run import break_even_rate, long_run_measures
+from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
+
+
+def solvers(parameters: SwitchReboot) -> dict[str, Callable[[SwitchReboot], Solution]]:
+    chain: dict[str, Callable[[SwitchReboot], Solution]] = {ByChain.method: ByChain}
+    return (chain if parameters.process().markov_rates() else {}) | {ByRenewal.method: ByRenewal}
+
+
+class SwitchRebootSolution(Solution):
+    def __init__(self, parameters: SwitchReboot) -> None:
+        self._parameters, self._process = parameters, parameters.process()
+        self._embedded = embedded(self._process)
+        self._mean_life = mean_time_up(self._process, self._embedded, UP)
+        super().__init__(self._mean_life / 4, self._mean_life * 50)
+
+    @abstractmethod
+    def _history(self, times: Floats) -> tuple[Life, Floats, Floats, Floats]:
+        """The life, and for each state (times, states): its chance, the time in it, the repairs ended in it."""
+
+    def mttf(self) -> float:
+        return self._mean_life
+
+    def snapshot(self, times: Floats) -> Snapshot:
+        p = self._parameters
+        life, chances, stays, repairs = self._history(times)
+        up_time, busy_time = stays[:, UP].sum(axis=1), stays[:, 1:].sum(axis=1)
+        curves = availability_curves(chances, UP) | {
+            "busy": np.minimum(chances[:, 1:].sum(axis=1), 1),
+            "up_time": up_time,
+            "busy_time": busy_time,
+            "unit_repairs": repairs[:, UNIT_REPAIRS].sum(axis=1),
+            "switch_repairs": repairs[:, SWITCH_REPAIRS].sum(axis=1),
+            "repairs": repairs.sum(axis=1),
+            "profit": p.revenue_rate * up_time - p.busy_cost_rate * busy_time - p.repair_cost * repairs.sum(axis=1),
+        }
+        return Snapshot(life, dict(zip(STATES, chances.T, strict=True)), curves)
+
+    def own_measures(self) -> Mapping[str, Callable[[], float]]:
+        figures = long_run_measures(self._parameters, self._embedded)
+        known = {name: partial(float, value) for name, value in figures.items()}
+        return {**known, "break_even_unit_rate": partial(break_even_rate, self._parameters)}
+
+
+class ByChain(SwitchRebootSolution):
+    method = "markov_chain"
+
+    def __init__(self, parameters: SwitchReboot) -> None:
+        super().__init__(parameters)
+        rates = self._process.markov_rates()
+        assert rates is not None  # `solvers` offers this method only then
+        self._rates, self._ending = rates
+        sources, targets = np.nonzero(self._rates)
+        self._chain = Chain(UP, Links(sources, targets, self._rates[None, sources, targets]))
+        self.error = 1e-9
+
+    def life(self, times: Floats) -> Life:
+        return self._chain.life(times)
+
+    def _history(self, times: Floats) -> tuple[Life, Floats, Floats, Floats]:
+        def chances(points: Floats) -> list[Floats]:
+            return list(self._chain.probabilities(points.ravel()).T.reshape(-1, *points.shape))
+
+        stays = running_integral(chances, times, 4.0 ** np.arange(250) / self._rates.max()).T
+        return self.life(times), self._chain.probabilities(times), stays, stays * self._ending
+
+
+class ByRenewal(SwitchRebootSolution):
+    method = "renewal_equations"
+    error, floor = 1e-7, renewal.FLOOR
+
+    @cached_property
+    def _stopped(self) -> renewal.Renewal:
+        return renewal.Renewal(self._process, UP, stopped=True)
+
+    @cached_property
+    def _free(self) -> renewal.Renewal:
+        return renewal.Renewal(self._process, UP, stopped=False)
+
+    def life(self, times: Floats) -> Life:
+        life = self._stopped.life(times, SCAN_SPENT)
+        self.note_error(self._stopped.error)
+        return life
+
+    def _history(self, times: Floats) -> tuple[Life, Floats, Floats, Floats]:
+        history = self._stopped.life(times), self._free.probabilities(times), *self._free.totals(times)
+        self.note_error(max(self._stopped.error, self._free.error))
+        return history

@@ -1,0 +1,48 @@
+from engine.models.switch_reboot.parameters import STATES, UP, SwitchReboot
+from engine.models.switch_reboot.tables import embedded_table, profit_table
+
+from ..common import display
+from ..common.diagram import arrow, box, graph, joint, wire
+from ..common.view import Curves, Page, View
+
+_MOVES = {
+    "αc": ((0, 1), (1, 9), (3, 7)),
+    "α(1−c)": ((0, 2), (1, 8), (3, 6)),
+    "βc": ((0, 3), (1, 7)),
+    "β(1−c)": ((0, 4), (1, 10)),
+    "γ": ((2, 1), (6, 7), (8, 9)),
+    "δ": ((4, 5), (10, 7)),
+}
+
+
+def _blocks(_: SwitchReboot) -> str:
+    units = [box("unit", "unit"), box("spare", "cold spare", "spare"), box("switch", "switch")]
+    return graph(
+        [joint("in"), joint("out"), *units, wire("in", "unit", "switch", "out"), wire("in", "spare", "switch")]
+    )
+
+
+def _states(page: Page) -> None:
+    statements = [box(name, name, "up" if up else "down") for name, up in zip(STATES, UP, strict=True)]
+    statements += [arrow(STATES[a], STATES[b], rate) for rate, moves in _MOVES.items() for a, b in moves]
+    for state, (_, target) in page.parameters.process().repairs.items():
+        statements.append(arrow(STATES[state], STATES[target], "H₁" if state in (1, 9) else "H₂", dashed=True))
+    display.diagram("State diagram; a dashed arrow is the end of a repair", graph(statements, spacing=0.3))
+    display.show(embedded_table(page.parameters), "embedded")
+
+
+VIEW = View(
+    "switch_reboot",
+    "a duty and standby pair has a switch that can fail, and you want its availability and running profit",
+    _blocks,
+    _states,
+    "The system is up in S0, S1 and S3. The table below says what each state means.",
+    ("mission_reliability", "mttf", "steady_availability", "profit_rate"),
+    more_curves={
+        "Busy": Curves("Probability", {"busy": "Repairman busy"}),
+        "Totals": Curves("Expected time so far", {"up_time": "Up", "busy_time": "Repairman busy"}, in_time_units=True),
+        "Repairs": Curves("Expected repairs so far", {"unit_repairs": "Units", "switch_repairs": "Switch"}),
+        "Profit": Curves("Expected profit so far", {"profit": "Profit"}),
+    },
+    details=lambda page: display.show(profit_table(page.result, page.unit), "profit"),
+)
