@@ -52,13 +52,36 @@ class Surface:
 
 
 @dataclass(frozen=True, eq=False)
+class Bars:
+    """Horizontal bars of one colour: each has a row, runs from `starts` to `ends`, and has a note."""
+
+    name: str
+    rows: Sequence[str]
+    starts: Floats
+    ends: Floats
+    meaning: Meaning
+    notes: Sequence[str] = ()
+    errors: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class BarChart:
+    title: str
+    x_label: str
+    rows: Sequence[str]
+    series: Sequence[Bars]
+    mark: tuple[float, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Table:
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
 
 
-Exhibit = LineChart | Surface | Table
+Chart = LineChart | Surface | BarChart
+Exhibit = Chart | Table
 
 
 def with_unit(label: str, unit: str) -> str:

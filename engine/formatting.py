@@ -44,7 +44,7 @@ def chance(value: float | None, complement: float | None = None, floor: float = 
     if value is None or not value > 0.9:
         return number(value)
     rest = 1 - value if complement is None else complement
-    if rest <= 0:
+    if rest <= (1e-14 if complement is None else 0):
         return "1"
     return f"1 − {number(rest, 3)}" if rest < 1e-7 else f"{value:.{max(2 - math.floor(math.log10(rest)), 4)}f}"
 

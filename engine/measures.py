@@ -40,6 +40,15 @@ MEASURES = MappingProxyType(
         "busy_cost": Measure("Cost of the repairman", Kind.MONEY_RATE, "Paid for busy time, in the long run.", False),
         "repairs_cost": Measure("Cost of repairs", Kind.MONEY_RATE, "Paid for repairs, in the long run.", False),
         "break_even_unit_rate": Measure("Break-even failure rate", Kind.RATE, "The unit rate at which profit is 0."),
+        "ever_state_2": Measure("Backup ever runs", _P, "The chance of ever entering state 2.", None),
+        "ever_state_3": Measure("Backup ever lost in standby", _P, "The chance of ever entering state 3.", None),
+        "ever_state_4": Measure("System ever fails", _P, "The chance of ever entering state 4.", None),
+        "failure_share_a": Measure("Share of type a", _P, "Failures of the switch to the backup.", None),
+        "failure_share_b": Measure("Share of type b", _P, "Failures of the switch back to the primary.", None),
+        "failure_share_c": Measure("Share of type c", _P, "Failures of the backup during a repair.", None),
+        "failure_share_d": Measure(
+            "Share of type d", _P, "Failures of the primary with the backup already lost.", None
+        ),
     }
 )
 
@@ -50,6 +59,7 @@ METHODS = MappingProxyType(
         "markov_chain": "Markov chain",
         "ode": "differential equations",
         "renewal_equations": "Markov renewal equations",
+        "two_clock": "two-clock equations",
         "simulation": "simulation",
     }
 )

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from .distributions.tabulated import tabulated
 from .errors import LimitError
 from .measures import FAILED_BY, MEASURES
 from .models import MODELS
-from .models.simulation import MOST_ROUNDS, Batch, Outcome, count_by
-from .numerics.arrays import Floats
-from .numerics.statistics import LifeHistogram, Ratio, proportion_error, proportion_interval
+from .models.simulation import MOST_ROUNDS, Batch, Outcome
+from .numerics.arrays import Floats, limits_allowed
+from .numerics.statistics import LifeHistogram, Ratio, TimeGrid, proportion_error, proportion_interval
 from .numerics.streams import history_keys
 from .parameters import Kind, Quantity
 from .result import Result, finite
@@ -24,7 +25,7 @@ Progress = Callable[[float], None]
 RUNS = Quantity("Runs", "How many histories to simulate.", "n", Kind.COUNT, 2, 100_000_000)
 SEED = Quantity("Seed", "The same seed gives the same histories.", "", Kind.COUNT, 0, 2**63)
 DEFAULT_RUNS = 100_000
-_BATCH = 16_384  # fixed, so that sums are rounded alike in every run
+_BATCH = 65_536  # fixed, so that sums are rounded alike in every run
 _EVENTS, _EVENTS_A_RUN = 100_000_000, 100
 _FEW = 10
 
@@ -36,10 +37,12 @@ class Tally:
 
     def __init__(self, times: Floats) -> None:
         self.times, self.known_until = times, math.inf
+        self.grid = TimeGrid(times)
         self.lives = LifeHistogram()
         self.failed = np.zeros_like(times)
         self.states: dict[str, Floats] = {}
         self.shares: dict[str, Floats] = {}
+        self.events: dict[str, Any] = {}
         self.parts: dict[str, dict[str, Floats]] = defaultdict(dict)
         self.ratios: dict[str, Ratio] = defaultdict(Ratio)
         self.warnings: dict[str, None] = {}
@@ -47,11 +50,15 @@ class Tally:
     def add(self, outcome: Outcome) -> None:
         self.known_until = min(self.known_until, outcome.known_until)
         self.lives.add(outcome.lives)
-        self.failed += count_by(outcome.lives, self.times)
+        self.failed += self.grid.count(outcome.lives)
         self.ratios["mttf"].add(outcome.lives, np.ones_like(outcome.lives))
         for name, pair in outcome.ratios.items():
             self.ratios[name].add(*pair)
-        groups = [(self.states, outcome.states), (self.shares, outcome.shares)]
+        groups: list[tuple[dict[str, Any], Mapping[str, Any]]] = [
+            (self.states, outcome.states),
+            (self.shares, outcome.shares),
+            (self.events, outcome.events),
+        ]
         for totals, counts in groups + [(self.parts[name], part) for name, part in outcome.parts.items()]:
             totals.update({name: totals.get(name, 0) + count for name, count in counts.items()})
         self.warnings.update(dict.fromkeys(outcome.warnings))
@@ -61,6 +68,7 @@ class Tally:
         return (time, error) if time + 2 * error <= self.known_until else (math.nan, math.nan)
 
 
+@limits_allowed
 def run(
     scenario: Scenario,
     times: Floats,
@@ -74,23 +82,25 @@ def run(
     """Simulate `runs` histories. An exception from `progress` stops the work."""
     tally = Tally(np.union1d(times, [scenario.mission_time]))
     simulator = simulator or MODELS[scenario.model].simulate
+    parameters = tabulated(scenario.parameters)
     for first in range(0, runs, _BATCH):
         size = min(_BATCH, runs - first)
         heartbeat = partial(progress or _unwatched, first / runs)
         heartbeat()
         batch = Batch(
             history_keys(seed, first, size),
-            tally.times,
+            tally.grid,
             size * (_EVENTS / runs + _EVENTS_A_RUN),
             heartbeat,
             follow_to_failure and math.isinf(tally.known_until),
             first == 0,
         )
-        outcome = simulator(scenario.parameters, batch)
+        outcome = simulator(parameters, batch)
         if outcome.known_until < batch.horizon:
             raise LimitError(
-                f"the simulation used up its budget ({BUDGET}) at time {outcome.known_until:.3g} of "
-                f"{batch.horizon:.3g}: the system cycles too often. Ask for fewer runs or a shorter time"
+                f"the simulation would pass its budget ({BUDGET}), and was stopped at time "
+                f"{outcome.known_until:.3g} of {batch.horizon:.3g}: the system cycles too often. "
+                "Ask for fewer runs or a shorter time"
             )
         tally.add(outcome)
     return tally
@@ -115,11 +125,11 @@ def summarised(scenario: Scenario, tally: Tally, times: Floats, seed: int) -> Re
     curves["density"] = curves["hazard"] * curves["reliability"]
 
     estimates = _life_estimates(tally)
-    for name in ("reliability", "unreliability", "availability"):
-        if name in counted:
-            share = np.array(counted[name][mission] / runs)
-            estimates[f"mission_{name}"] = float(share), float(proportion_error(share, runs))
-            intervals[f"mission_{name}"] = tuple(map(float, proportion_interval(share, runs)))
+    events = tally.events | {f"mission_{name}": count[mission] for name, count in counted.items()}
+    for name in filter(MEASURES.__contains__, events):
+        share = np.array(events[name] / runs)
+        estimates[name] = float(share), float(proportion_error(share, runs))
+        intervals[name] = tuple(map(float, proportion_interval(share, runs)))
     estimates = {name: estimates[name] for name in MEASURES if name in estimates}
 
     warnings = list(tally.warnings)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import numpy as np
@@ -49,14 +49,21 @@ def solve(
     asked = None if times is None else checked_times(times)
     runs = int(RUNS.check(DEFAULT_RUNS if runs is None else runs) or 0)
     seed = int(SEED.check(0 if seed is None else seed) or 0)
+    warnings = MODELS[scenario.model].cautions(scenario.parameters)
     if solution := solution_of(scenario, method):
-        result = _from_solution(scenario, solution, asked)
-    else:
-        asked = simulation_times(scenario) if asked is None else asked
-        tally = monte_carlo.run(scenario, asked, runs, seed, progress)
-        result = monte_carlo.summarised(scenario, tally, asked, seed)
-    cautions = MODELS[scenario.model].cautions(scenario.parameters)
-    return replace(result, warnings=(*cautions, *result.warnings))
+        try:
+            result = _from_solution(scenario, solution, asked)
+            return replace(result, warnings=(*warnings, *result.warnings))
+        except LimitError as error:
+            if method not in (None, "auto"):
+                raise
+            warnings.append(f"These figures are simulated, because {error}.")
+            solution = None
+    elif asked is None:
+        solution = solution_of(scenario)
+    asked = _simulation_times(scenario, solution) if asked is None else asked
+    result = monte_carlo.summarised(scenario, monte_carlo.run(scenario, asked, runs, seed, progress), asked, seed)
+    return replace(result, warnings=(*warnings, *result.warnings))
 
 
 def solution_of(scenario: Scenario, method: str | None = None) -> Solution | None:
@@ -71,11 +78,13 @@ def solution_of(scenario: Scenario, method: str | None = None) -> Solution | Non
     return None if method == "simulation" else solvers[method](scenario.parameters)
 
 
-def simulation_times(scenario: Scenario) -> Floats:
+def _simulation_times(scenario: Scenario, solution: Solution | None) -> Floats:
     """The range of the deterministic answer where there is one, or else of a short pilot run."""
-    if solution := solution_of(scenario):
-        median, nearly_all = solution.time_at(-np.log1p(-np.array([0.5, 0.99])))
-    else:
+    median = nearly_all = math.nan
+    if solution:
+        with suppress(LimitError):
+            median, nearly_all = solution.time_at(-np.log1p(-np.array([0.5, 0.99])))
+    if math.isnan(median):
         pilot = monte_carlo.run(scenario, np.zeros(1), _PILOT_RUNS, 0)
         median, nearly_all = pilot.quantile(0.5)[0], pilot.quantile(0.99)[0]
     repaired = MODELS[scenario.model].repaired(scenario.parameters)
@@ -112,7 +121,10 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
     measures = {f"mission_{name}": curve[-1] for name, curve in curves.items()}
     measures |= {name: lives[share] for name, share in FAILED_BY.items()}
     measures |= {"mttf": mttf, "iqr": lives[0.75] - lives[0.25]}
-    measures |= {name: compute() for name, compute in solution.own_measures().items()}
+    for name, compute in solution.own_measures().items():
+        measures[name] = math.nan
+        with _noted(solution, "Some figures are missing"):
+            measures[name] = compute()
     warnings = list(dict.fromkeys(solution.warnings))
     if math.isinf(measures["mttf"]):
         warnings.append("The mean life is infinite, or too long to compute: some systems all but never fail.")
@@ -138,4 +150,4 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
 
 def accuracy_text(solution: Solution) -> str:
     text = f"estimated relative error below 1e{math.ceil(math.log10(solution.error) - 1e-9)}"
-    return f"{text}, for chances above {solution.floor:g}" if solution.floor > 1e-100 else text
+    return f"{text}, for chances above {solution.floor:g}{solution.proviso}" if solution.floor > 1e-100 else text

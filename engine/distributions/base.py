@@ -75,6 +75,8 @@ class Family(Declared):
 
     def next_event(self, age: Floats, draws: Floats) -> Floats:
         """The age at the next event after `age`, from standard exponential draws."""
+        if rate := self.constant_rate():
+            return age + draws / rate
         return np.asarray(np.maximum(self.time_at(self.cumulative_hazard(age) + draws), age))
 
     def landmarks(self) -> Floats:

@@ -9,7 +9,7 @@ from ..parameters import Kind
 from .base import Family
 
 
-def preview(distributions: Mapping[str, Family], view: str, time_unit: str) -> LineChart:
+def preview(distributions: Mapping[str, Family], view: str, time_unit: str, title: str = "") -> LineChart:
     """`view` is Density, Survival or Hazard."""
     end = 1.1 * max(float(np.min(each.time_at([4.6, 0.7]) * [1, 12])) for each in distributions.values())
     times = np.linspace(0, end, 301)[1:]
@@ -20,4 +20,4 @@ def preview(distributions: Mapping[str, Family], view: str, time_unit: str) -> L
     fixed = [time for each in distributions.values() for time in each.fixed_times()]
     unit = "" if view == "Survival" else Kind.RATE.unit(time_unit)
     mark = (fixed[0], "fixed time") if fixed else None
-    return LineChart(view, with_unit("Time", time_unit), with_unit(view, unit), lines, mark=mark)
+    return LineChart(title or view, with_unit("Time", time_unit), with_unit(view, unit), lines, mark=mark)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints
+from ..numerics.statistics import TimeGrid
 from ..numerics.streams import Keys
 
 MOST_ROUNDS = 50_000
@@ -15,10 +16,10 @@ _PATIENCE_EVENTS, _PATIENCE_ROUNDS = 5_000_000, 2000
 
 @dataclass
 class Batch:
-    """Histories to simulate side by side, one for each key. `times` ascend."""
+    """Histories to simulate side by side, one for each key."""
 
     keys: Keys
-    times: Floats
+    grid: TimeGrid
     budget: float
     heartbeat: Callable[[], None]
     follow_to_failure: bool = True  # false once a batch has shown that lives outlast the budget
@@ -29,6 +30,10 @@ class Batch:
     @property
     def size(self) -> int:
         return len(self.keys)
+
+    @property
+    def times(self) -> Floats:
+        return self.grid.times
 
     @property
     def horizon(self) -> float:
@@ -44,9 +49,10 @@ class Batch:
             return False
         if self.spent < _PATIENCE_EVENTS and self.rounds < _PATIENCE_ROUNDS:
             return True
-        # Past the horizon only the mean life is at stake. Give it up early if it is out of reach.
-        pace = len(now) / max(self.size - len(now), 1)
-        return bool(now.min() <= self.horizon or (self.spent * pace < self.budget and self.rounds * pace < MOST_ROUNDS))
+        # Stop early where the budget is plainly too small: for the lives to end, and for the horizon too.
+        used = max(self.spent / self.budget, self.rounds / MOST_ROUNDS)
+        lives_can_end = used * len(now) < max(self.size - len(now), 1)
+        return bool(lives_can_end or (now.min() <= self.horizon and now.mean() > 0.3 * used * self.horizon))
 
 
 @dataclass(frozen=True)
@@ -54,7 +60,8 @@ class Outcome:
     """`lives` is infinite where no failure was seen; all failures before `known_until` were.
 
     `states`, `shares` and `parts` count histories at each time. `ratios` gives, for a measure,
-    a numerator and a denominator from each history.
+    a numerator and a denominator from each history, and `events` the number of histories in which
+    something happened.
     """
 
     lives: Floats
@@ -63,6 +70,7 @@ class Outcome:
     shares: Mapping[str, Floats] = field(default_factory=dict)
     parts: Mapping[str, Mapping[str, Floats]] = field(default_factory=dict)
     ratios: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
+    events: Mapping[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
 
 
@@ -70,25 +78,19 @@ class Occupancy:
     """Counts the histories in each state at each time. All start in the first state."""
 
     def __init__(self, names: Sequence[str], batch: Batch) -> None:
-        self._names, self._times = names, batch.times
+        self._names, self._grid = names, batch.grid
         self._changes = np.zeros((len(names), len(batch.times) + 1))
         self._changes[0, 0] = batch.size
 
     def move(self, when: Floats, source: int | Ints, target: int | Ints) -> None:
+        slots, width = self._grid.slots(when), self._changes.shape[1]
         if isinstance(source, int) and isinstance(target, int):
-            moved = np.diff(count_by(when, self._times), prepend=0)
-            self._changes[source, :-1] -= moved
-            self._changes[target, :-1] += moved
+            moved = np.bincount(slots, minlength=width)
+            self._changes[source] -= moved
+            self._changes[target] += moved
         else:
-            slots = np.searchsorted(self._times, when)
-            flat, width = self._changes.reshape(-1), self._changes.shape[1]
-            np.add.at(flat, source * width + slots, -1.0)
-            np.add.at(flat, target * width + slots, 1.0)
+            np.add.at(self._changes.reshape(-1), source * width + slots, -1.0)
+            np.add.at(self._changes.reshape(-1), target * width + slots, 1.0)
 
     def counts(self) -> dict[str, Floats]:
         return dict(zip(self._names, np.cumsum(self._changes[:, :-1], axis=1), strict=True))
-
-
-def count_by(events: Floats, times: Floats) -> Floats:
-    """How many of the events have happened by each time."""
-    return np.searchsorted(np.sort(events), times, side="right").astype(float)

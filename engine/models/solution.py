@@ -10,7 +10,7 @@ import numpy as np
 
 from ..distributions import Family
 from ..numerics.arrays import Bools, Floats
-from ..numerics.lifetime import Life, LifeScan
+from ..numerics.lifetime import Life, LifeScan, end_of_time
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Solution(ABC):
     method: str
     error = 1e-10  # the relative error that the method aims at, raised if it finds that it fell short
     floor = 1e-280  # below this chance, the error is absolute
+    proviso = ""
 
     def __init__(self, typical: float, reach: float) -> None:
         self.warnings: list[str] = []
@@ -39,6 +40,10 @@ class Solution(ABC):
 
     @abstractmethod
     def snapshot(self, times: Floats) -> Snapshot: ...
+
+    def scanned_life(self, times: Floats) -> Life:
+        """For the mean and the quantiles, which need neither tail in full."""
+        return self.life(times)
 
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
         """Measures beyond those that every model has, each computed when it is called."""
@@ -56,9 +61,13 @@ class Solution(ABC):
     def note_error(self, error: float) -> None:
         self.error = max(self.error, error if math.isfinite(error) else 1.0)
 
+    @property
+    def end_of_time(self) -> float:
+        return end_of_time(self.time_scales[1])
+
     @cached_property
     def _scan(self) -> LifeScan:
-        return LifeScan(self.life, *self.time_scales)
+        return LifeScan(self.scanned_life, *self.time_scales)
 
 
 def time_scales(lives: Iterable[Family]) -> tuple[float, float]:

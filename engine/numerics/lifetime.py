@@ -50,16 +50,21 @@ def in_series(lives: Iterable[Life]) -> Life:
     return Life.from_hazards(cumulative, hazard)
 
 
+def end_of_time(reach: float) -> float:
+    """Where the search for a tail gives up, given when the longest-lived ingredient has ended."""
+    return min(reach * 1e60, _LATEST)
+
+
 class LifeScan:
     """Samples a life on a logarithmic grid that grows only as far as a question needs.
 
     `typical` is any time of the order of the first failures. `reach` is the time by which the
-    longest-lived ingredient has ended; the search for the tail gives up at 1e60 times that.
+    longest-lived ingredient has ended.
     """
 
     def __init__(self, life: Callable[[Floats], Life], typical: float, reach: float) -> None:
         self._life, self._reach = life, reach
-        self._end = min(reach * 1e60, _LATEST)
+        self._end = end_of_time(reach)
         self._times = typical * np.exp(_STRIDE * np.arange(-7.0, 2.0))
         self._levels = life(self._times).cumulative_hazard
         self._finer: list[Floats] = []  # (times, levels) seen by `mean`, which bracket quantiles closely

@@ -21,6 +21,7 @@ FLOOR = 1e-20  # smaller chances are right in absolute terms only
 FASTEST = 1e150  # events in one unit of ln t: as good as instant, and safe to multiply
 _LONGEST_STEP = 5.0
 _MOST_TRIES, _MOST_STATE_TRIES = 3000, 250_000
+_MOST_RINGING = 300.0  # links with negative rates can leave noise of both signs and nothing else
 _SPENT = 700.0  # a cumulative hazard past which R is 0
 
 
@@ -45,10 +46,14 @@ class Network:
 
 class March:
     """Advances only as far as it is asked to. `tolerance` bounds a term that is left out of each
-    step; the error that remains is ten to a hundred times smaller."""
+    step; the error that remains is ten to a hundred times smaller. It is loosened where t·R(t), a time's
+    stake in the mean life, has fallen below `tail` times its peak."""
 
-    def __init__(self, network: Network, stages: int, tolerance: float, floor: float = FLOOR) -> None:
+    def __init__(
+        self, network: Network, stages: int, tolerance: float, floor: float = FLOOR, tail: float = 0.0
+    ) -> None:
         self._network, self._tolerance, self._floor = network, tolerance, floor
+        self._tail, self._peak = tail, 0.0
         self._rule = radau(stages)
         self._solver = StageSolver(network.size, network.sources, network.targets, stages)
         self._now = math.log(max(network.start, 1e-290))
@@ -130,7 +135,7 @@ class March:
         outputs = given if network.outputs is None else given @ network.outputs.T
 
         def roughness(values: Floats, floor: float) -> float:
-            return float((np.abs(rule.roughness @ values) / (np.abs(values).mean(axis=0) + floor)).max())
+            return float((np.abs(rule.roughness @ values) / (np.abs(values).sum(axis=0) / len(values) + floor)).max())
 
         errors = [
             roughness(mass, 0) / 10,
@@ -139,7 +144,10 @@ class March:
             roughness(losses, self._floor + min(self._used, 1)),
             0 if network.watched is None else roughness(given @ network.watched, self._floor),
         ]
-        misfit = float(np.nan_to_num(np.max(errors) / self._tolerance, nan=1e30))
+        stake = math.exp(self._now - self._used)
+        self._peak = max(self._peak, stake)
+        tolerance = min(self._tolerance * max(self._tail * self._peak / (stake + 1e-300), 1), 0.02)
+        misfit = max(errors) / tolerance if math.isfinite(sum(errors)) else 1e30
         if misfit <= 1:
             self._now += width
             self._cycles = float(rates[-1] @ given[-1, network.sources])
@@ -147,6 +155,8 @@ class March:
             self._exits.append(self._now, exit_rate[:, None])
             self._losses.append(self._now, losses)
             self._state, self._used, self._exit_now = given[-1], used[-1], by_kind[-1]
+            if np.abs(self._state).sum() > _MOST_RINGING:
+                self._used = math.inf
             if exit_rate[-2:].min() > 0.1:
                 self._growth = math.log(exit_rate[-1] / exit_rate[-2]) / (width * (1 - rule.stages[-2]))
         return misfit

@@ -64,11 +64,13 @@ def integrate(integrand: Integrand, edges: Floats, floor: float = _UNDERFLOW) ->
     return total, error
 
 
-def running_integral(rates: Callable[[Floats], Sequence[Floats]], times: Floats, marks: Floats) -> Floats:
+def running_integral(
+    rates: Callable[[Floats], Sequence[Floats]], times: Floats, marks: Floats, floor: float = _UNDERFLOW
+) -> Floats:
     """∫₀ᵗ of k bounded functions at each time, shape (k, n). `marks` are times where they change."""
     edges = np.unique(np.concatenate([[0.0, 0.0], times, marks[marks < times.max()]]))
     cells = np.stack([np.concatenate([[0.0], edges[:-1]]), edges], axis=1)
-    pieces, _ = integrate(lambda _, x: rates(x), cells)
+    pieces, _ = integrate(lambda _, x: rates(x), cells, floor)
     return np.cumsum(pieces, axis=1)[:, np.searchsorted(edges, times)]
 
 

@@ -5,8 +5,9 @@ import math
 import numpy as np
 from scipy.special import betaincinv
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 
+_BUCKETS = 16_384
 _DROPPED_BITS = 42  # leaves 1024 bins to each doubling of time
 
 
@@ -53,21 +54,25 @@ class LifeHistogram:
 
     def __init__(self) -> None:
         self.runs = 0
-        self._bins = np.zeros(0, dtype=np.int64)
-        self._counts = np.zeros(0)
+        self._first = 0
+        self._counts = np.zeros(0, dtype=np.intp)
 
     def add(self, lives: Floats) -> None:
         self.runs += len(lives)
-        ended = np.abs(lives[np.isfinite(lives)])
-        bins, counts = np.unique(ended.view(np.int64) >> _DROPPED_BITS, return_counts=True)
-        self._bins, where = np.unique(np.concatenate([self._bins, bins]), return_inverse=True)
-        self._counts = np.bincount(where, np.concatenate([self._counts, counts])).astype(float)
+        bins = np.abs(lives[np.isfinite(lives)]).view(np.int64) >> _DROPPED_BITS
+        if len(bins):
+            first = min(int(bins.min()), self._first) if len(self._counts) else int(bins.min())
+            shift = self._first - first if len(self._counts) else 0
+            counts = np.bincount(bins - first, minlength=shift + len(self._counts))
+            counts[shift : shift + len(self._counts)] += self._counts
+            self._first, self._counts = first, counts
 
     def _steps(self) -> tuple[Floats, Floats]:
         """Corners of the piecewise linear count of failures against time."""
-        edges = (np.stack([self._bins, self._bins + 1], axis=1) << _DROPPED_BITS).view(np.float64)
-        total = np.cumsum(self._counts)
-        return np.append(0.0, edges), np.append(0.0, np.stack([total - self._counts, total], axis=1))
+        filled = np.flatnonzero(self._counts)
+        edges = ((filled[:, None] + np.array([0, 1]) + self._first) << _DROPPED_BITS).view(np.float64)
+        total = np.cumsum(self._counts[filled])
+        return np.append(0.0, edges), np.append(0.0, np.stack([total - self._counts[filled], total], axis=1))
 
     def quantile(self, share: float) -> tuple[float, float]:
         """The time by which this share has failed, and its standard error; NaN if too few did."""
@@ -88,3 +93,24 @@ class LifeHistogram:
         deaths = before - after
         hazard = np.where((deaths >= 10) & (after > 0), np.log(before / after) / (end - start), np.nan)
         return hazard, hazard / np.sqrt(deaths)
+
+
+class TimeGrid:
+    """Ascending times, with a look-up table that places most events faster than a search would."""
+
+    def __init__(self, times: Floats) -> None:
+        self.times = times
+        self._scale = 2.0 ** math.floor(math.log2(_BUCKETS / max(times[-1], 1e-290)))  # so that scaling is exact
+        slots = np.searchsorted(times, np.arange(_BUCKETS + 3) / self._scale)
+        self._table = np.where(slots[:-1] == slots[1:], slots[:-1], -1).astype(np.int32)
+
+    def slots(self, events: Floats) -> Ints:
+        """For each event, the first time that is not before it; one past the end if there is none."""
+        slots = self._table.take(np.fmin(events * self._scale, _BUCKETS + 1).astype(np.intp)).astype(np.intp)
+        unsure = (slots < 0).nonzero()[0]
+        slots[unsure] = np.searchsorted(self.times, events[unsure])
+        return slots
+
+    def count(self, events: Floats) -> Floats:
+        """How many of the events have happened by each time."""
+        return np.cumsum(np.bincount(self.slots(events), minlength=len(self.times) + 1)[:-1], dtype=float)

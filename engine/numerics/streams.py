@@ -22,9 +22,13 @@ def history_keys(seed: int, first: int, count: int) -> Keys:
 
 def uniform(keys: Keys, draw: int | Ints) -> Floats:
     """Each history's draw with that number, in the open interval (0, 1)."""
-    bits = _mix(keys + (np.atleast_1d(draw).astype(np.uint64) + np.uint64(1)) * np.uint64(_GOLDEN))
+    if isinstance(draw, int):
+        bits = _mix(keys + np.uint64((draw + 1) * _GOLDEN % 2**64))
+    else:
+        bits = _mix(keys + (draw + 1).astype(np.uint64) * np.uint64(_GOLDEN))
     bits >>= np.uint64(12)
-    return (bits.view(np.int64) + 0.5) * 2.0**-52
+    bits |= np.uint64(0x3FF << 52)  # now a float in [1, 2)
+    return bits.view(np.float64) - (1 - 2.0**-53)
 
 
 def exponential(keys: Keys, draw: int | Ints) -> Floats:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from . import k_out_of_n, series_coverage, shared_spare, switch_reboot
+from . import aging_standby, k_out_of_n, series_coverage, shared_spare, switch_reboot
 from .paper import Paper
 
 PAPERS: Mapping[str, Paper] = MappingProxyType(
@@ -12,5 +12,6 @@ PAPERS: Mapping[str, Paper] = MappingProxyType(
         "series_coverage": series_coverage.PAPER,
         "k_out_of_n": k_out_of_n.PAPER,
         "switch_reboot": switch_reboot.PAPER,
+        "aging_standby": aging_standby.PAPER,
     }
 )

@@ -27,9 +27,6 @@ def curve_line(result: Result, curve: str, name: str = "", meaning: Meaning | No
 
 
 def life_chart(page: Page, result: Result, view: str, others: list[Line] | None = None) -> LineChart:
-    if own := page.view.more_curves.get(view):
-        lines = [Line(name, result.times, result.curves[curve]) for curve, name in own.names.items()]
-        return page.over_time(own.y_label, with_unit(own.y_label, page.unit * own.in_time_units), lines)
     curve = VIEWS[view]
     names = [name for name in (curve, _COMPANIONS.get(curve, "")) if name in result.curves]
     lines = [curve_line(result, name) for name in names] + (others or [])

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import plotly.graph_objects as go
 import streamlit as st
 
-from engine import InputError
-from engine.exhibits import Exhibit, Table
+from engine import InputError, Result
+from engine.exhibits import Chart, Exhibit, Table
 
 from . import escape
 from .figures import figure
@@ -43,3 +43,15 @@ def problems_shown() -> Iterator[None]:
 def diagram(title: str, source: str) -> None:
     st.markdown(f"**{title}**")
     st.graphviz_chart(source, alt=title)
+
+
+def main_chart(chart: Chart, key: str) -> None:
+    """The chart that opens a tab, sized to be seen whole on a laptop."""
+    show(chart, key, height=350, titled=False)
+
+
+def new_warnings(result: Result, shown: Result, source: str = "") -> None:
+    """The warnings of a second result that the page's own does not have."""
+    for warning in result.warnings:
+        if warning not in shown.warnings:
+            st.warning(escape.markdown(f"{source}: {warning}" if source else warning))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.exhibits import Line, LineChart, Surface
+from engine.exhibits import BarChart, Chart, Line, LineChart, Meaning, Surface
 from engine.numerics.arrays import Floats
 
 from . import escape
@@ -34,16 +34,21 @@ _COLOURS = {
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
-def figure(chart: LineChart | Surface, height: int) -> Spec:
+def figure(chart: Chart, height: int) -> Spec:
     layout: Spec = {
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1.05, "yanchor": "bottom", "traceorder": "normal"},
         "hoverlabel": {"namelength": -1},
-        "xaxis": _axis(chart.x_label, chart.log_x),
-        "yaxis": _axis(chart.y_label, chart.log_y),
     }
+    if isinstance(chart, BarChart):
+        return {"data": _bars(chart, layout), "layout": layout}
+    layout |= {"xaxis": _axis(chart.x_label, chart.log_x), "yaxis": _axis(chart.y_label, chart.log_y)}
     return {"data": _surface(chart) if isinstance(chart, Surface) else _lines(chart, layout), "layout": layout}
+
+
+def _colour(meaning: Meaning) -> str:
+    return PALETTE[meaning % len(PALETTE)] if isinstance(meaning, int) else _COLOURS[meaning]
 
 
 def _axis(label: str, log: bool) -> Spec:
@@ -72,7 +77,7 @@ def _rule(layout: Spec, axis: str, at: float, label: str, *, log: bool) -> None:
 
 def _traces(line: Line, index: int, log: bool) -> list[Spec]:
     meaning = index if line.meaning is None else line.meaning
-    colour = PALETTE[meaning % len(PALETTE)] if isinstance(meaning, int) else _COLOURS[meaning]
+    colour = _colour(meaning)
     dash: str = line.style if line.style in _DASHES else "solid"
     if isinstance(meaning, int) and meaning >= len(PALETTE):
         dash = _DASHES[meaning // len(PALETTE) % len(_DASHES)]
@@ -129,3 +134,37 @@ def _surface(chart: Surface) -> list[Spec]:
         "hovertemplate": f"{x}: %{{x:.4~g}}<br>{y}: %{{y:.4~g}}<br>{z}: %{{z:{_digits(chart.z)}}}<extra></extra>",
     }
     return [trace]
+
+
+def _bars(chart: BarChart, layout: Spec) -> list[Spec]:
+    # Rows are placed by number: two may have the same label, and a label may look like a date.
+    places = {row: place for place, row in enumerate(chart.rows)}
+    ticks = {"tickvals": list(places.values()), "ticktext": [escape.plotly(row) for row in places]}
+    layout |= {"barmode": "overlay", "height": 110 + 26 * max(len(places), 4), "shapes": [], "annotations": []}
+    layout["xaxis"] = _axis(chart.x_label, log=False) | {"showgrid": True}
+    layout["yaxis"] = ticks | {
+        "range": [len(places) - 0.5, -0.5],
+        "automargin": True,
+        "showgrid": False,
+        "zeroline": False,
+    }
+    layout["legend"] |= {"y": 1, "yref": "container", "yanchor": "top"}
+    layout["margin"]["t"] = 50
+    if chart.mark:
+        _rule(layout, "x", *chart.mark, log=False)
+    return [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": escape.plotly(bars.name),
+            "y": [places[row] for row in bars.rows],
+            "base": bars.starts,
+            "x": _drawable(bars.ends - bars.starts, log=False),
+            "width": 0.65,
+            "marker": {"color": _colour(bars.meaning), "line": {"color": _colour(bars.meaning), "width": 1}},
+            "error_x": {"array": bars.errors, "color": GREY, "thickness": 1, "visible": bars.errors is not None},
+            "hovertext": [escape.plotly(note) for note in bars.notes],
+            "hoverinfo": "text" if bars.notes else "x",
+        }
+        for bars in chart.series
+    ]

@@ -72,7 +72,9 @@ def _headline(page: Page) -> None:
             value = measure_text(result, name, page.unit)
             with st.container(width="stretch", border=True, key=f"headline-{name}"):
                 st.metric(escape.markdown(label), escape.markdown(value), help=measure.help)
-    st.caption(f"Solved by {method_text(result.method)}; {result.accuracy}. {page.view.note(page.parameters)}")
+    accuracy, _, proviso = result.accuracy.partition(", for ")
+    note = f"Solved by {method_text(result.method)}; {accuracy}. {page.view.note(page.parameters)}"
+    st.caption(note, help=f"That error holds for {proviso}." if proviso else None)
     with st.container():
         for warning in result.warnings:
             st.warning(escape.markdown(warning))

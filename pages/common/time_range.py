@@ -15,7 +15,7 @@ _END = duration("The end of the chart", "", "")
 def end_box(page: Page) -> float | None:
     name = page.key(f"end {page.space.generation}")
     label = escape.markdown(f"Chart up to time ({page.unit})" if page.unit else "Chart up to time")
-    return typed(label, name, None, placeholder="Chart up to time…", label_visibility="collapsed", width=190)
+    return typed(label, name, None, placeholder="Up to time…", label_visibility="collapsed", width=110)
 
 
 def result_until(page: Page, end: float | None, log: bool = False) -> Result:

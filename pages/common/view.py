@@ -11,15 +11,6 @@ from .session import Workspace
 
 
 @dataclass(frozen=True)
-class Curves:
-    """A chart of a model's own curves: its axis title, and each curve's name in the legend."""
-
-    y_label: str
-    names: Mapping[str, str]
-    in_time_units: bool = False
-
-
-@dataclass(frozen=True)
 class View:
     model: str
     fits: str  # finishes "Choose it when…"
@@ -29,7 +20,8 @@ class View:
     headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")
     note: Callable[[Any], str] = lambda _: ""
     runs: int = 20_000
-    more_curves: Mapping[str, Curves] = field(default_factory=dict)
+    # More choices on the Reliability tab. Each gets the result over the chosen range of time.
+    panels: Mapping[str, Callable[["Page", Result], None]] = field(default_factory=dict)
     details: Callable[["Page"], None] = lambda _: None  # below the reliability chart
 
 

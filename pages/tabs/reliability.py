@@ -13,11 +13,14 @@ from ..common.widgets import switch, typed
 
 def show(page: Page) -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        view = switch("Curve", page.key("curve"), [*VIEWS, *page.view.more_curves])
+        view = switch("Curve", page.key("curve"), [*VIEWS, *page.view.panels])
         end = end_box(page)
     with display.problems_shown():
         result = result_until(page, end, log=view == LOG_VIEW)
-        display.show(life_chart(page, result, view), "life", height=340, titled=False)
+        if view in VIEWS:
+            display.main_chart(life_chart(page, result, view), "life")
+        else:
+            page.view.panels[view](page, result)
     page.view.details(page)
     more = st.expander("All figures, and the life at any reliability", key=page.key("figures"), on_change="rerun")
     if more.open:

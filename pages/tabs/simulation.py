@@ -40,9 +40,7 @@ def show(page: Page) -> None:
     display.show(chart, "simulation", height=310, titled=False)
     table, finding = cross_check(None if exact.method == "simulation" else exact, simulated, page.unit)
     st.markdown(f"**{escape.markdown(finding)}**")
-    for warning in simulated.warnings:
-        if warning not in page.result.warnings:
-            st.warning(escape.markdown(warning))
+    display.new_warnings(simulated, page.result)
     display.show(table, "cross-check", titled=False)
     st.caption(
         "The simulation plays the system's rules with random lives and uses none of the solver's formulas. "

@@ -25,7 +25,7 @@ def show(page: Page) -> None:
     with display.problems_shown():
         result = result_until(page, end, log)
         states = result.parts.get(part, result.states)
-        display.show(states_chart(page, result.times, states, log), "states", height=340, titled=False)
+        display.main_chart(states_chart(page, result.times, states, log), "states")
         likeliest = f" The chart has the {_MOST_LINES} likeliest of {len(states)}." * (len(states) > _MOST_LINES)
         st.caption(page.view.states_note + likeliest)
     display.diagram("Block diagram", page.view.block_diagram(page.parameters))

@@ -1,5 +1,8 @@
 """What is particular to each model's page: its diagrams and extra panels."""
 
-from . import k_out_of_n, series_coverage, shared_spare, switch_reboot
+from . import aging_standby, k_out_of_n, series_coverage, shared_spare, switch_reboot
 
-VIEWS = {view.model: view for view in (shared_spare.VIEW, series_coverage.VIEW, k_out_of_n.VIEW, switch_reboot.VIEW)}
+VIEWS = {
+    view.model: view
+    for view in (shared_spare.VIEW, series_coverage.VIEW, k_out_of_n.VIEW, switch_reboot.VIEW, aging_standby.VIEW)
+}

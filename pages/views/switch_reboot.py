@@ -1,9 +1,13 @@
+from functools import partial
+
+from engine import Result
+from engine.exhibits import Line, with_unit
 from engine.models.switch_reboot.parameters import STATES, UP, SwitchReboot
 from engine.models.switch_reboot.tables import embedded_table, profit_table
 
 from ..common import display
 from ..common.diagram import arrow, box, graph, joint, wire
-from ..common.view import Curves, Page, View
+from ..common.view import Page, View
 
 _MOVES = {
     "αc": ((0, 1), (1, 9), (3, 7)),
@@ -31,6 +35,11 @@ def _states(page: Page) -> None:
     display.show(embedded_table(page.parameters), "embedded")
 
 
+def _curves(label: str, names: dict[str, str], page: Page, result: Result) -> None:
+    lines = [Line(name, result.times, result.curves[curve]) for curve, name in names.items()]
+    display.main_chart(page.over_time(label, with_unit(label, page.unit * ("up_time" in names)), lines), "own")
+
+
 VIEW = View(
     "switch_reboot",
     "a duty and standby pair has a switch that can fail, and you want its availability and running profit",
@@ -38,11 +47,11 @@ VIEW = View(
     _states,
     "The system is up in S0, S1 and S3. The table below says what each state means.",
     ("mission_reliability", "mttf", "steady_availability", "profit_rate"),
-    more_curves={
-        "Busy": Curves("Probability", {"busy": "Repairman busy"}),
-        "Totals": Curves("Expected time so far", {"up_time": "Up", "busy_time": "Repairman busy"}, in_time_units=True),
-        "Repairs": Curves("Expected repairs so far", {"unit_repairs": "Units", "switch_repairs": "Switch"}),
-        "Profit": Curves("Expected profit so far", {"profit": "Profit"}),
+    panels={
+        "Busy": partial(_curves, "Probability", {"busy": "Repairman busy"}),
+        "Totals": partial(_curves, "Expected time so far", {"up_time": "Up", "busy_time": "Repairman busy"}),
+        "Repairs": partial(_curves, "Expected repairs so far", {"unit_repairs": "Units", "switch_repairs": "Switch"}),
+        "Profit": partial(_curves, "Expected profit so far", {"profit": "Profit"}),
     },
     details=lambda page: display.show(profit_table(page.result, page.unit), "profit"),
 )

@@ -3,7 +3,9 @@ import numpy as np
 import pytest
 from pydantic import TypeAdapter
 
+import engine
 from engine.distributions import TYPICAL, Distribution, with_mean
+from engine.distributions.tabulated import tabulated
 from tests import oracles
 from tests.support import close, competing, exponential, fixed, gamma, lognormal, mixture, normal, rayleigh, weibull
 
@@ -63,3 +65,13 @@ def test_any_family_can_take_a_given_mean(family):
 def test_a_mixture_of_fixed_times_is_drawn_exactly():
     distribution = parse(mixture([0.75, 0.25], fixed(2), fixed(24)))
     assert distribution.time_at(-np.log([0.9, 0.26, 0.24, 0.01])).tolist() == [2, 2, 24, 24]
+
+
+@pytest.mark.parametrize("data", CASES, ids=str)
+def test_a_table_gives_what_the_distribution_does(data):
+    exact = engine.example("shared-spare").with_parameters(a=data).parameters
+    levels = np.append(LEVELS, np.geomspace(1e-7, 100, 5000))
+    with np.errstate(all="ignore"):
+        fast, times = tabulated(exact).a, exact.a.time_at(levels)
+    close(fast.time_at(levels), times, 1e-9)
+    close(fast.cumulative_hazard(times), levels, 1e-9)

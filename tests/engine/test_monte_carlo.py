@@ -50,7 +50,7 @@ def test_progress_can_stop_the_work():
             raise TimeoutError
 
     with pytest.raises(TimeoutError):
-        simulate(engine.example("shared-spare"), 200_000, progress=stop_half_way)
+        simulate(engine.example("shared-spare"), 2_000_000, progress=stop_half_way)
     assert seen == sorted(seen)
     assert seen[-1] < 0.6
 

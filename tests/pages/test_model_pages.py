@@ -77,3 +77,12 @@ def test_pairs_can_be_added_and_removed_and_survive_a_visit_elsewhere():
     app = click(click(open_page("series_coverage"), "Add a pair"), "Remove this pair")
     app.switch_page("home.py").run().switch_page("series_coverage.py").run()
     assert [box.value for box in app.number_input if "active_rate" in box.key] == [0.009, 0.009]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_choice_of_curve_draws_a_chart(model):
+    app = open_page(model)
+    for option in widget(app.button_group, "curve").options:
+        checked(widget(app.button_group, "curve").set_value(option).run())
+        assert not app.error
+        assert app.get("plotly_chart")

@@ -45,6 +45,9 @@ class KOutOfNSolution(Solution):
         self.error, self.floor = self._chain.accuracy
 
     def life(self, times: Floats) -> Life:
+        return self._chain.life(times)
+
+    def scanned_life(self, times: Floats) -> Life:
         return self._chain.life(times, SCAN_SPENT)
 
     def mttf(self) -> float:

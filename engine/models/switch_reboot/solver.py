@@ -8,7 +8,7 @@ import numpy as np
 
 from ...numerics import renewal
 from ...numerics.arrays import Floats
-from ...numerics.chains import SCAN_SPENT, Chain, Links
+from ...numerics.chains import Chain, Links
 from ...numerics.lifetime import Life
 from ...numerics.quadrature import running_integral
 from ...numerics.regenerative import embedded, mean_time_up
@@ -93,7 +93,7 @@ class ByRenewal(SwitchRebootSolution):
         return renewal.Renewal(self._process, UP, stopped=False)
 
     def life(self, times: Floats) -> Life:
-        life = self._stopped.life(times, SCAN_SPENT)
+        life = self._stopped.life(times)
         self.note_error(self._stopped.error)
         return life
 

@@ -1,0 +1,64 @@
+"""Full aging: every hazard is read at system time, so three ordinary differential equations do."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...numerics.arrays import Floats, weighted
+from ...numerics.chains import SCAN_SPENT
+from ...numerics.lifetime import Life
+from ...numerics.marching import FASTEST, FLOOR, March, Network
+from .parameters import AgingStandby
+from .solution import AgingSolution
+
+
+def clock_hazards(p: AgingStandby, times: Floats) -> Floats:
+    """λ₁, λ₃ and λ₄ at system time, (3, n)."""
+    lives = (p.primary, p.backup_standby, p.repair)
+    hazards = np.array([life.hazard(times) if life else np.zeros_like(times) for life in lives])
+    return np.asarray(np.minimum(hazards, FASTEST / times))
+
+
+def start_and_marks(p: AgingStandby, floor: float) -> tuple[float, Floats]:
+    start = min(float(life.time_at(1e-8 * floor)) for life in (p.primary, p.backup_standby) if life)
+    lives = (p.primary, p.backup_active, p.backup_standby, p.repair)
+    return start, np.vstack([life.landmarks() for life in lives if life])
+
+
+def marched_states(march: March, times: Floats) -> tuple[Life, Floats]:
+    life = march.life(times)
+    # The march gives the totals more exactly than their parts, so the parts are scaled to them.
+    up, failed = (parts.T / (parts.sum(axis=1) + 1e-300) for parts in (march.given_survival(times), march.lost(times)))
+    return life, np.vstack([up * life.reliability, failed * life.unreliability])
+
+
+class Ode(AgingSolution):
+    method = "ode"
+    error, floor = 1e-7, FLOOR
+
+    def life(self, times: Floats) -> Life:
+        return self._march.life(times)
+
+    def scanned_life(self, times: Floats) -> Life:
+        return self._march.life(times, SCAN_SPENT)
+
+    def states(self, times: Floats) -> tuple[Life, Floats]:
+        return marched_states(self._march, times)
+
+    def final_failures(self) -> Floats:
+        return np.asarray(self._march.lost(np.array([self.end_of_time]), SCAN_SPENT)[0])
+
+    @cached_property
+    def _march(self) -> March:
+        p = self.parameters
+        p_f, p_r = p.switch_failure, p.back_switch_failure
+
+        def rates(times: Floats) -> tuple[Floats, Floats]:
+            primary, waiting, repair = clock_hazards(p, times)
+            exits = np.zeros((len(times), 4, 3))
+            exits[:, 0, 0], exits[:, 1, 1] = weighted(p_f, primary), p_r * repair
+            exits[:, 2, 1], exits[:, 3, 2] = p.backup_active.hazard(times), primary
+            return np.stack([(1 - p_f) * primary, waiting, (1 - p_r) * repair], axis=1), exits
+
+        network = Network(3, np.array([0, 0, 1]), np.array([1, 2, 0]), rates, *start_and_marks(p, FLOOR))
+        return March(network, 9, 3e-7)
