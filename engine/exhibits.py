@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Literal
 
 from .numerics.arrays import Floats
 
 # A line's meaning fixes its colour. A number picks from the palette, for things with no fixed meaning.
 Meaning = Literal["reliability", "availability", "failure", "hazard", "simulation", "reference"] | int
-Style = Literal["solid", "dash", "dot", "points", "steps", "band"]
+Style = Literal["solid", "dash", "dot", "points", "joined", "band"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,7 @@ class Line:
     meaning: Meaning | None = None
     style: Style = "solid"
     band: tuple[Floats, Floats] | None = None
+    in_legend: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,3 +88,27 @@ Exhibit = Chart | Table
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def data_of(chart: Chart) -> tuple[list[str], list[list[object]]]:
+    """A chart's numbers as a header and rows."""
+    if isinstance(chart, Surface):
+        cells = [[x, y, z] for y, row in zip(chart.y, chart.z, strict=True) for x, z in zip(chart.x, row, strict=True)]
+        return [chart.x_label, chart.y_label, chart.z_label], cells
+    if isinstance(chart, BarChart):
+        bars: list[list[object]] = [
+            [each.name, row, each.starts[n], each.ends[n], "" if each.errors is None else each.errors[n]]
+            for each in chart.series
+            for n, row in enumerate(each.rows)
+        ]
+        return ["Series", "Row", f"{chart.x_label}, from", f"{chart.x_label}, to", "Standard error"], bars
+    columns: list[tuple[str, Floats]] = []
+    x: Floats | None = None
+    for line in chart.lines:
+        if x is None or len(x) != len(line.x) or (x != line.x).any():  # lines with the same x share its column
+            x = line.x
+            columns.append((chart.x_label, x))
+        columns.append((line.name, line.y))
+        columns += zip((f"{line.name}, low", f"{line.name}, high"), line.band or (), strict=False)
+    rows = zip_longest(*(column.tolist() for _, column in columns), fillvalue="")
+    return [name for name, _ in columns], [list(row) for row in rows]

@@ -51,10 +51,14 @@ def chance(value: float | None, complement: float | None = None, floor: float = 
 
 def with_error(value: float, error: float) -> str:
     """Rounded to the second digit of the standard error."""
-    if not error > 0:
+    if not (error > 0 and math.isfinite(value)):
         return number(value)
     digits = math.floor(math.log10(abs(value) or error)) - math.floor(math.log10(error)) + 2
     return f"{number(value, min(max(digits, 1), 15))} ± {number(error, 2)}"
+
+
+def signed(change: float, error: float = 0.0) -> str:
+    return f"{'+' * (change > 0)}{with_error(change, error) if error else number(change, 3)}"
 
 
 def estimate(value: float | None, error: float | None, interval: Sequence[float] | None) -> str:

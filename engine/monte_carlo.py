@@ -16,7 +16,7 @@ from .models.simulation import MOST_ROUNDS, Batch, Outcome
 from .numerics.arrays import Floats, limits_allowed
 from .numerics.statistics import LifeHistogram, Ratio, TimeGrid, proportion_error, proportion_interval
 from .numerics.streams import history_keys
-from .parameters import Kind, Quantity
+from .parameters import Declared, Kind, Quantity
 from .result import Result, finite
 from .scenario import Scenario
 
@@ -69,41 +69,42 @@ class Tally:
 
 
 @limits_allowed
-def run(
-    scenario: Scenario,
-    times: Floats,
-    runs: int,
-    seed: int,
-    progress: Progress | None = None,
-    *,
-    follow_to_failure: bool = True,
-    simulator: Callable[[Any, Batch], Outcome] | None = None,
-) -> Tally:
+def run(scenario: Scenario, times: Floats, runs: int, seed: int, progress: Progress | None = None) -> Tally:
     """Simulate `runs` histories. An exception from `progress` stops the work."""
     tally = Tally(np.union1d(times, [scenario.mission_time]))
-    simulator = simulator or MODELS[scenario.model].simulate
     parameters = tabulated(scenario.parameters)
     for first in range(0, runs, _BATCH):
         size = min(_BATCH, runs - first)
         heartbeat = partial(progress or _unwatched, first / runs)
         heartbeat()
+        budget = size * (_EVENTS / runs + _EVENTS_A_RUN)
+        keys = history_keys(seed, first, size)
         batch = Batch(
-            history_keys(seed, first, size),
-            tally.grid,
-            size * (_EVENTS / runs + _EVENTS_A_RUN),
-            heartbeat,
-            follow_to_failure and math.isinf(tally.known_until),
-            first == 0,
+            keys, tally.grid, budget, heartbeat, math.isinf(tally.known_until), first == 0, scenario.mission_time
         )
-        outcome = simulator(parameters, batch)
-        if outcome.known_until < batch.horizon:
-            raise LimitError(
-                f"the simulation would pass its budget ({BUDGET}), and was stopped at time "
-                f"{outcome.known_until:.3g} of {batch.horizon:.3g}: the system cycles too often. "
-                "Ask for fewer runs or a shorter time"
-            )
-        tally.add(outcome)
+        tally.add(_simulated(scenario.model, parameters, batch))
     return tally
+
+
+@limits_allowed
+def one_batch(scenario: Scenario, runs: int, measure: str, times: Floats | None = None) -> Outcome:
+    """The histories themselves, followed no further than `measure` and `times` need. The seed is fixed."""
+    grid = TimeGrid(np.union1d([] if times is None else times, [scenario.mission_time]))
+    lives, long_run = MEASURES[measure].kind is Kind.TIME, measure.startswith("steady_")
+    batch = Batch(
+        history_keys(0, 0, runs), grid, _EVENTS / 10, partial(_unwatched, 0), lives, long_run, scenario.mission_time
+    )
+    return _simulated(scenario.model, tabulated(scenario.parameters), batch)
+
+
+def _simulated(model: str, parameters: Declared, batch: Batch) -> Outcome:
+    outcome = MODELS[model].simulate(parameters, batch)
+    if outcome.known_until < batch.horizon:
+        raise LimitError(
+            f"the simulation would pass its budget ({BUDGET}), and was stopped at time {outcome.known_until:.3g} "
+            f"of {batch.horizon:.3g}: the system cycles too often. Ask for fewer runs or a shorter time"
+        )
+    return outcome
 
 
 def _unwatched(share: float) -> None:

@@ -23,7 +23,8 @@ class Batch:
     budget: float
     heartbeat: Callable[[], None]
     follow_to_failure: bool = True  # false once a batch has shown that lives outlast the budget
-    first: bool = True
+    long_run: bool = True  # whether long-run figures are wanted from this batch
+    mission_time: float = 0.0
     rounds: int = 0
     spent: float = 0.0
 

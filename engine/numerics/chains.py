@@ -18,6 +18,7 @@ from .lifetime import Life
 from .marching import FASTEST, FLOOR, March, Network
 
 _ALWAYS_DENSE, _DENSE_IF_STIFF = 300, 1100
+_USUAL = 1e-5
 SCAN_SPENT = 40.0  # a cumulative hazard past which no mean or quantile can tell R from 0
 
 
@@ -83,6 +84,14 @@ class Chain:
         alive = chances[:, :-1]
         return Life.from_density(alive.sum(axis=1), chances[:, -1], alive @ self._up_rates[1])
 
+    def quick_life(self, times: Floats) -> Life:
+        """The same, for a sweep: half of a march goes on tiny chances, which are rarely asked for."""
+        if self.marched:
+            life = self._march(self.up, None, _USUAL).life(times)
+            if (life.unreliability[times > 0] > _USUAL).all():
+                return life
+        return self.life(times)
+
     @cached_property
     def mean_life(self) -> float:
         """For constant rates."""
@@ -125,7 +134,7 @@ class Chain:
     def _stopped_march(self) -> March:
         return self._march(self.up, None)
 
-    def _march(self, kept: Bools, watched: Floats | None) -> March:
+    def _march(self, kept: Bools, watched: Floats | None, floor: float = FLOOR) -> March:
         sources, targets, weights = self._links.sources, self._links.targets, self._links.weights[self._active]
         inner, outward = kept[sources] & kept[targets], kept[sources] & ~kept[targets]
         number, size = np.cumsum(kept) - 1, int(kept.sum())
@@ -142,10 +151,10 @@ class Chain:
             return capped @ inner_weights, exits[:, None]
 
         # Until then, the chance of having left state 0 is far below the floor.
-        levels = {k: 1e-8 * FLOOR / multiple for k, multiple in enumerate(first) if multiple}
+        levels = {k: 1e-8 * floor / multiple for k, multiple in enumerate(first) if multiple}
         starts = [float(hazards[k].time_at(np.array(level))) if hazards else level for k, level in levels.items()]
         marks = np.vstack([hazard.landmarks() for hazard in hazards]) if hazards else np.zeros((0, 2))
         network = Network(
             size, number[sources[inner]], number[targets[inner]], rates, min(starts), marks, None, watched
         )
-        return March(network, 9 if size <= 40 else 7, 3e-7)
+        return March(network, 9 if size <= 40 else 7, 3e-7, floor)

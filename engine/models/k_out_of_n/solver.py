@@ -45,7 +45,7 @@ class KOutOfNSolution(Solution):
         self.error, self.floor = self._chain.accuracy
 
     def life(self, times: Floats) -> Life:
-        return self._chain.life(times)
+        return self._chain.quick_life(times)
 
     def scanned_life(self, times: Floats) -> Life:
         return self._chain.life(times, SCAN_SPENT)

@@ -8,6 +8,7 @@ from scipy import integrate, stats
 
 import engine
 from engine import monte_carlo
+from engine.models.aging_standby import two_clock
 from engine.models.aging_standby.histories import event_chains, one_of_each_ending, told
 from engine.papers.aging_standby import ENDS, PUBLISHED, TABULATED, cut_short
 from tests import oracles
@@ -116,8 +117,9 @@ def test_simulation_agrees_in_hard_cases(aging, changes):
     assert_simulation_agrees(varied("aging-2", aging=aging, **changes))
 
 
-def test_a_shortfall_in_accuracy_is_reported():
-    result = engine.solve(varied("aging-2", aging="none", repair=None, backup_active=normal(3000, 12)), [3100, 5000])
+def test_a_shortfall_in_accuracy_is_reported(monkeypatch):
+    monkeypatch.setattr(two_clock, "_LEVELS", two_clock._LEVELS[:2])
+    result = engine.solve(varied("aging-2", aging="none", repair=None, backup_active=normal(3000, 100)), [3100, 5000])
     assert any("did not reach a relative error of 1e-4" in warning for warning in result.warnings)
 
 

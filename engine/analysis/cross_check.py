@@ -1,9 +1,9 @@
 """A simulated result set against a solved one."""
 
-from .exhibits import Line, Table
-from .formatting import measure_text
-from .measures import MEASURES
-from .result import Result
+from ..exhibits import Line, Table
+from ..formatting import measure_text
+from ..measures import MEASURES
+from ..result import Result
 
 _AGREEMENT = 4.0
 

@@ -1,0 +1,1 @@
+"""What-if tools. Each works on any model, through the parameter declarations."""

@@ -1,0 +1,82 @@
+"""The inputs that an analysis can vary, and sensible ways to vary each kind."""
+
+import numpy as np
+
+from ..errors import InputError, Path, path_text
+from ..exhibits import with_unit
+from ..formatting import short
+from ..numerics.arrays import Floats
+from ..parameters import Kind, Number, numbers
+from ..scenario import Scenario
+
+
+def parameters_of(scenario: Scenario) -> list[Number]:
+    return list(numbers(scenario.parameters, ("parameters",)))
+
+
+def inputs_of(scenario: Scenario) -> dict[Path, Number]:
+    """The parameters, and then the mission time."""
+    found = sorted(numbers(scenario), key=lambda number: number.path[0] != "parameters")
+    return {number.path: number for number in found}
+
+
+def input_at(scenario: Scenario, path: Path) -> Number:
+    if (number := inputs_of(scenario).get(path)) is None:
+        raise InputError(f"this scenario has no number at {path_text(path)}")
+    return number
+
+
+def axis_label(number: Number, time_unit: str) -> str:
+    return with_unit(number.label, number.quantity.kind.unit(time_unit))
+
+
+def value_text(number: Number, value: float, time_unit: str, digits: int = 4) -> str:
+    return f"{short(value, digits)} {number.quantity.kind.unit(time_unit).removeprefix('money ')}".strip()
+
+
+def size_of(number: Number, mission_time: float) -> float:
+    """How large the input is, or would be if it were not 0."""
+    power = number.quantity.kind.time_power
+    return abs(number.value) or (0.1 / mission_time if power < 0 else mission_time**power)
+
+
+def swung(number: Number, swing: float, mission_time: float) -> tuple[float, float]:
+    """Lower and higher by a share. A chance moves by that share of its distance from 0 or 1, a count by one."""
+    value, quantity = number.value, number.quantity
+    if quantity.kind is Kind.COUNT:
+        step = 1.0
+    elif quantity.kind is Kind.PROBABILITY:
+        step = swing * (min(value, 1 - value) or 0.1)
+    else:
+        step = swing * size_of(number, mission_time)
+    return max(value - step, min(quantity.low, value)), min(value + step, quantity.high)
+
+
+def usual_range(number: Number, mission_time: float) -> tuple[float, float]:
+    value, quantity = number.value, number.quantity
+    size = size_of(number, mission_time)
+    if quantity.kind is Kind.COUNT:
+        low, high = value - 3, value + 4
+    elif quantity.kind is Kind.PROBABILITY:
+        reach = 10 * (min(value, 1 - value) or 0.02)
+        low, high = value - reach, value + reach
+    else:
+        low, high = (value / 4, value * 4) if value > 0 else (value - size, value + 4 * size)
+    return float(f"{max(low, min(quantity.low, value)):.12g}"), float(f"{min(high, quantity.high):.12g}")
+
+
+def is_logarithmic(number: Number, low: float, high: float) -> bool:
+    return number.quantity.kind not in (Kind.COUNT, Kind.PROBABILITY) and 0 < 8 * low < high
+
+
+def check_range(number: Number, low: float | None, high: float | None) -> tuple[float, float]:
+    ends = [number.quantity.check(end) for end in (low, high)]
+    if ends[0] is None or ends[1] is None or not ends[0] < ends[1]:
+        raise InputError(f"{number.label}: the low end of the range must be below the high end")
+    return ends[0], ends[1]
+
+
+def spaced(number: Number, low: float | None, high: float | None, count: int) -> Floats:
+    low, high = check_range(number, low, high)
+    values = (np.geomspace if is_logarithmic(number, low, high) else np.linspace)(low, high, count)
+    return np.unique(values.round() if number.quantity.kind is Kind.COUNT else values)
