@@ -45,7 +45,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     run = commands.add_parser("run", help="solve a scenario")
-    run.add_argument("file", metavar="FILE", help="a scenario file, or - for standard input")
+    run.add_argument("file", metavar="FILE", help="a scenario file, a dashboard link, or - for standard input")
     output = run.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print everything as JSON")
     output.add_argument("--csv", action="store_true", help="print the curves as CSV")
@@ -74,7 +74,8 @@ def _read(file: str, most: int) -> bytes:
 
 def _run(args: argparse.Namespace) -> str:
     engine = _engine()
-    scenario = engine.read_scenario(_read(args.file, _engine("scenario").MOST_FILE_BYTES))
+    linked = _engine("links").is_link(args.file)
+    scenario = engine.read_scenario(args.file if linked else _read(args.file, _engine("scenario").MOST_FILE_BYTES))
     result = engine.solve(scenario, args.times, args.method, args.runs, args.seed)
     if args.json:
         return json.dumps(result.to_mapping(), allow_nan=False) + "\n"

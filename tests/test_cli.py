@@ -4,6 +4,7 @@ import json
 import pytest
 
 import engine
+from engine.links import Shared, to_link
 from tests.support import close
 
 SHARED = engine.example("shared-spare").to_json()
@@ -58,3 +59,11 @@ def test_bad_input_exits_2_with_one_line(command, arguments, stdin, message):
     code, out, err = command(*arguments, stdin=stdin)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_a_link_is_solved_without_fetching_it(command):
+    link = to_link("http://127.0.0.1:9/shared_spare", Shared(engine.example("shared-spare")))
+    assert command("run", link) == command("run", "-", stdin=link) == command("run", "-", stdin=SHARED)
+    code, _, err = command("run", link[:-9])
+    assert code == 2
+    assert "damaged" in err

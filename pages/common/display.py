@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from engine import InputError, Result
-from engine.exhibits import Chart, Exhibit, Table
+from engine.exhibits import Chart, Exhibit, Table, data_of
+from engine.formatting import csv_text
 
 from . import escape
 from .figures import figure
@@ -24,6 +26,14 @@ def show(exhibit: Exhibit, key: str, *, height: int = 360, titled: bool = True) 
         st.markdown("\n".join([lines[0], "|---" * len(exhibit.header) + "|", *lines[1:]]))
     else:
         st.plotly_chart(go.Figure(figure(exhibit, height)), key=f"chart-{key}", config=_CONFIG, alt=exhibit.title)
+        name = f"{exhibit.title.lower().partition(':')[0].replace(' ', '-')}.csv"
+        st.download_button(
+            "CSV", partial(_csv, exhibit), name, "text/csv", f"csv-{key}", on_click="ignore", type="tertiary"
+        )
+
+
+def _csv(chart: Chart) -> bytes:
+    return csv_text(*data_of(chart)).encode("utf-8-sig")  # the mark makes Excel read it as UTF-8
 
 
 def problem(error: InputError) -> None:

@@ -97,13 +97,13 @@ def _traces(line: Line, index: int, log: bool) -> list[Spec]:
             common
             | {
                 "y": y,
-                "mode": "markers" if line.style == "points" else "lines",
+                "showlegend": line.in_legend,
+                "mode": {"points": "markers", "joined": "lines+markers"}.get(line.style, "lines"),
                 "marker": {"color": colour, "size": 7},
                 "line": {
                     "color": colour,
                     "width": 2.2,
                     "dash": dash,
-                    "shape": "hv" if line.style == "steps" else "linear",
                 },
                 "hovertemplate": f"%{{y:{_digits(y)}}}",
             }

@@ -1,38 +1,61 @@
 """The frame that every model page shares: sidebar, headline figures and tabs."""
 
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
 import streamlit as st
 
-from engine import InputError, Scenario
-from engine.formatting import measure_text, short
+from engine import Scenario
+from engine.analysis.comparison import change_in
+from engine.formatting import measure_text, short, signed
 from engine.measures import MEASURES, method_text
 from engine.models import MODELS
 from engine.scenario import MISSION_TIME, example_scenario
 
 from ..tabs import TABS
 from . import display, escape
+from .address import follow_redirect, open_link, write_address
 from .inputs import Form
 from .results import solved
-from .session import Workspace, kept, workspace
+from .session import Workspace, kept, settings, workspace
+from .toolbar import lesson_note, toolbar
 from .view import Page, View
-from .widgets import pick, setting
+from .widgets import bound, pick, setting
 
 
 def model_page(view: View) -> None:
+    follow_redirect(view.model)
+    if not open_link(view.model):
+        return
     model, space = MODELS[view.model], workspace(view.model)
     with st.sidebar:
         _sidebar(view, space)
-    st.title(model.title, anchor=False)
+    top = st.container(horizontal=True, vertical_alignment="center")
+    top.title(model.title, anchor=False)
     st.markdown(model.summary)
+    tab = wished if (wished := settings().get(f"{view.model} tab")) in TABS else "Reliability"
+    with st.container():
+        write_address(space, tab)
+        page = _solve(view, space)
+        lesson_note(space)
+    with top:
+        toolbar(space, page)
+    if page:
+        _headline(page)
+        _tabs(page, tab)
+
+
+def _solve(view: View, space: Workspace) -> Page | None:
     if space.problem:
         st.error(f"No figures until this input is corrected. {escape.markdown(str(space.problem))}")
-        return
-    try:
+        return None
+    page = None
+    with display.problems_shown():
         page = Page(view, space, space.scenario, solved(view, space.scenario))
-    except InputError as error:
-        display.problem(error)
-        return
-    _headline(page)
-    _tabs(page)
+        if space.baseline:
+            page = replace(page, baseline=solved(view, space.baseline, page.result.times))
+    return page
 
 
 def _sidebar(view: View, space: Workspace) -> None:
@@ -71,17 +94,32 @@ def _headline(page: Page) -> None:
             label = f"{name[8:].capitalize()} at {mission}" if name.startswith("mission_") else measure.label
             value = measure_text(result, name, page.unit)
             with st.container(width="stretch", border=True, key=f"headline-{name}"):
-                st.metric(escape.markdown(label), escape.markdown(value), help=measure.help)
+                st.metric(escape.markdown(label), escape.markdown(value), help=measure.help, **_change(page, name))
     accuracy, _, proviso = result.accuracy.partition(", for ")
     note = f"Solved by {method_text(result.method)}; {accuracy}. {page.view.note(page.parameters)}"
     st.caption(note, help=f"That error holds for {proviso}." if proviso else None)
     with st.container():
         for warning in result.warnings:
             st.warning(escape.markdown(warning))
+        pinned = page.space.baseline
+        if pinned and (pinned.mission_time, pinned.time_unit) != (page.scenario.mission_time, page.unit):
+            st.caption(
+                escape.markdown(f"The baseline has its own mission: {short(pinned.mission_time)} {pinned.time_unit}")
+            )
 
 
-def _tabs(page: Page) -> None:
-    opened, binding = setting(page.key("tab"), "Reliability")
+def _change(page: Page, name: str) -> dict[str, Any]:
+    """The arguments that show a figure's change against the baseline."""
+    if not page.baseline or not (found := change_in(name, page.result, page.baseline)):
+        return {}
+    change, error = found
+    if abs(change) <= 2 * error:
+        return {"delta": signed(change, error) if change else "as baseline", "delta_color": "off", "delta_arrow": "off"}
+    return {"delta": signed(change, error), "delta_color": "normal" if MEASURES[name].more_is_better else "inverse"}
+
+
+def _tabs(page: Page, opened: str) -> None:
+    binding = bound(page.key("tab"), opened, partial(settings().__setitem__, page.key("tab")))
     for tab, show in zip(st.tabs(list(TABS), default=opened, **binding), TABS.values(), strict=True):
         if tab.open:
             with tab, display.problems_shown():

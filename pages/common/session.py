@@ -9,13 +9,14 @@ import streamlit as st
 
 from engine import InputError, Scenario, parse_scenario
 from engine.errors import Path
+from engine.lessons import Lesson
 from engine.models import MODELS
 from engine.monte_carlo import Progress
 from engine.parameters import put_balanced
 from engine.scenario import example_scenario
 
 T = TypeVar("T")
-_REMEMBERED = 10
+_REMEMBERED = 20
 
 
 @dataclass
@@ -25,6 +26,8 @@ class Workspace:
     scenario: Scenario
     draft: dict[str, Any] = field(init=False)
     problem: InputError | None = None
+    baseline: Scenario | None = None
+    lesson: tuple[Lesson, Scenario] | None = None
     generation: int = 0
     mean_times: dict[Path, tuple[float | None, float | None]] = field(default_factory=dict)  # typed, and its rate
 
@@ -52,6 +55,15 @@ def kept(name: str, make: Callable[[], T]) -> T:
         st.session_state[name] = make()
     value: T = st.session_state[name]
     return value
+
+
+def settings() -> dict[str, Any]:
+    """How things are shown, as against what is solved."""
+    return kept("settings", dict)
+
+
+def compared() -> list[Scenario]:
+    return kept("compared", list)
 
 
 def workspace(model: str) -> Workspace:

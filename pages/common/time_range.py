@@ -24,3 +24,10 @@ def result_until(page: Page, end: float | None, log: bool = False) -> Result:
     end = float(page.result.times[-1]) if end is None else _END.check(end) or 0
     times = (log_times_until if log else times_until)(end, page.scenario.mission_time)
     return solved(page.view, page.scenario, times)
+
+
+def baseline_for(page: Page, result: Result) -> Result | None:
+    """The pinned baseline at the times of this result."""
+    if page.baseline is None or page.space.baseline is None:
+        return None
+    return page.baseline if result is page.result else solved(page.view, page.space.baseline, result.times)

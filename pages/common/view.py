@@ -20,6 +20,8 @@ class View:
     headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")
     note: Callable[[Any], str] = lambda _: ""
     runs: int = 20_000
+    measure: str = "mission_reliability"  # that the what-if tools open with
+    tools: Mapping[str, Callable[["Page", str], None]] = field(default_factory=dict)  # on the Sensitivity tab
     # More choices on the Reliability tab. Each gets the result over the chosen range of time.
     panels: Mapping[str, Callable[["Page", Result], None]] = field(default_factory=dict)
     details: Callable[["Page"], None] = lambda _: None  # below the reliability chart
@@ -31,6 +33,7 @@ class Page:
     space: Workspace
     scenario: Scenario
     result: Result
+    baseline: Result | None = None  # at the same times
 
     @property
     def parameters(self) -> Any:

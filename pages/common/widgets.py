@@ -16,7 +16,7 @@ from engine.formatting import short
 from engine.parameters import Kind, Quantity
 
 from . import escape
-from .session import kept
+from .session import kept, settings
 
 T = TypeVar("T")
 _STEPS = (1, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
@@ -68,9 +68,8 @@ def pick(
 
 def setting(name: str, default: T) -> tuple[T, dict[str, Any]]:
     """A display setting that outlives its widget, and the arguments that bind a widget to it."""
-    settings: dict[str, Any] = kept("settings", dict)
-    value: T = settings.get(name, default)
-    return value, bound(name, value, lambda new: settings.__setitem__(name, new))
+    value: T = settings().get(name, default)
+    return value, bound(name, value, lambda new: settings().__setitem__(name, new))
 
 
 def switch(label: str, name: str, options: Sequence[str], **more: Any) -> str:
@@ -80,8 +79,10 @@ def switch(label: str, name: str, options: Sequence[str], **more: Any) -> str:
     return value
 
 
-def typed(label: str, name: str, default: float | None, **more: Any) -> float | None:
-    """A number box for a display setting."""
+def typed(label: str, name: str, default: float | None, sticky: bool = False, **more: Any) -> float | None:
+    """A number box for a display setting. A `sticky` one keeps its first default when that moves."""
+    if sticky:
+        settings().setdefault(name, default)
     value, binding = setting(name, default)
     st.number_input(label, value=value, format="%g", **binding, **more)
     return value
@@ -161,8 +162,7 @@ def _stops(quantity: Quantity, value: float, centre: float) -> dict[str, float]:
 
 def choose(label: str, name: str, options: Mapping[T, str], default: T | None = None, **more: Any) -> T:
     """A list that picks one display setting. A choice that is no longer offered gives way to the default."""
-    settings: dict[str, Any] = kept("settings", dict)
-    wishes: list[Any] = [settings.get(name, ...), default, *options]
+    wishes: list[Any] = [settings().get(name, ...), default, *options]
     value: T = next(key for key in wishes if key in options)
-    pick(label, name, options, value, lambda new: settings.__setitem__(name, new), **more)
+    pick(label, name, options, value, lambda new: settings().__setitem__(name, new), **more)
     return value

@@ -1,10 +1,12 @@
 """The tabs of a model page, in order."""
 
-from . import paper, reliability, simulation, states, theory
+from . import explore, paper, reliability, sensitivity, simulation, states, theory
 
 TABS = {
     "Reliability": reliability.show,
     "States": states.show,
+    "Sensitivity": sensitivity.show,
+    "Explore": explore.show,
     "Simulation": simulation.show,
     "Paper": paper.show,
     "How it works": theory.show,

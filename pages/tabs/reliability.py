@@ -1,12 +1,10 @@
 import streamlit as st
 
-from engine.exhibits import Table
-from engine.formatting import measure_text, number, short
-from engine.measures import MEASURES
+from engine.formatting import number, short
 
 from ..common import display
-from ..common.curves import LOG_VIEW, VIEWS, life_chart
-from ..common.time_range import end_box, result_until
+from ..common.curves import LOG_VIEW, VIEWS, figures_table, life_chart
+from ..common.time_range import baseline_for, end_box, result_until
 from ..common.view import Page
 from ..common.widgets import switch, typed
 
@@ -18,7 +16,7 @@ def show(page: Page) -> None:
     with display.problems_shown():
         result = result_until(page, end, log=view == LOG_VIEW)
         if view in VIEWS:
-            display.main_chart(life_chart(page, result, view), "life")
+            display.main_chart(life_chart(page, result, view, baseline_for(page, result)), "life")
         else:
             page.view.panels[view](page, result)
     page.view.details(page)
@@ -27,14 +25,6 @@ def show(page: Page) -> None:
         with more:
             _life_at(page)
             display.show(figures_table(page), "figures", titled=False)
-
-
-def figures_table(page: Page) -> Table:
-    rows = [
-        [MEASURES[name].label, measure_text(page.result, name, page.unit), MEASURES[name].help]
-        for name in page.result.measures
-    ]
-    return Table("Figures", ["Figure", "Value", "Meaning"], rows)
 
 
 def _life_at(page: Page) -> None:

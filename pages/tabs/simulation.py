@@ -2,13 +2,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from engine.cross_check import cross_check, gap_line
+from engine.analysis.cross_check import cross_check, gap_line
 from engine.monte_carlo import RUNS, SEED
 
-from ..common import display, escape
+from ..common import display
 from ..common.curves import LOG_VIEW, VIEWS, curve_line, life_chart
 from ..common.results import solved
 from ..common.time_range import result_until
+from ..common.tools import finding
 from ..common.view import Page
 from ..common.widgets import switch, typed
 
@@ -36,10 +37,11 @@ def show(page: Page) -> None:
             replace(curve_line(simulated, name, f"Simulated {name}, 95% band", "simulation"), style="band")
             for name in curves
         ]
-        chart = life_chart(page, exact, view, bands)
+        chart = life_chart(page, exact, view)
+        chart = replace(chart, lines=[*chart.lines, *bands])
     display.show(chart, "simulation", height=310, titled=False)
-    table, finding = cross_check(None if exact.method == "simulation" else exact, simulated, page.unit)
-    st.markdown(f"**{escape.markdown(finding)}**")
+    table, sentence = cross_check(None if exact.method == "simulation" else exact, simulated, page.unit)
+    finding(sentence)
     display.new_warnings(simulated, page.result)
     display.show(table, "cross-check", titled=False)
     st.caption(

@@ -47,6 +47,7 @@ VIEW = View(
     _states,
     "The system is up in S0, S1 and S3. The table below says what each state means.",
     ("mission_reliability", "mttf", "steady_availability", "profit_rate"),
+    measure="profit_rate",
     panels={
         "Busy": partial(_curves, "Probability", {"busy": "Repairman busy"}),
         "Totals": partial(_curves, "Expected time so far", {"up_time": "Up", "busy_time": "Repairman busy"}),

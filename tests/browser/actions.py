@@ -35,3 +35,8 @@ def drawn_curve(page):
     page.wait_for_selector(".js-plotly-plot .scatterlayer .trace")
     trace = page.evaluate("(({x, y}) => [x.bdata, y.bdata])(document.querySelector('.js-plotly-plot').data[0])")
     return [np.frombuffer(base64.b64decode(values)) for values in trace]
+
+
+def press(page, label):
+    page.get_by_role("button").filter(has_text=label).first.click()
+    settle(page)

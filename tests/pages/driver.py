@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 from tests.support import ROOT
 
 
-def open_page(name, tab=None, **query):
+def open_page(name, tab=None, query=()):
     app = AppTest.from_file(str(ROOT / "pages" / "_shell.py"), default_timeout=120)
     app.query_params.update(query)
     if tab:

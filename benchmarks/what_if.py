@@ -1,0 +1,16 @@
+"""The tornado that each example's page opens with."""
+
+from functools import partial
+
+import engine
+from engine.analysis.gauge import Gauge
+from engine.analysis.sensitivity import tornado
+from pages.views import VIEWS
+
+from .timing import report_time, seconds
+
+
+def run() -> None:
+    for name, scenario in engine.examples().items():
+        gauge = Gauge(scenario, VIEWS[scenario.model].measure)
+        report_time(name, seconds(partial(tornado, gauge), 3), 3 if scenario.model == "aging_standby" else 1)

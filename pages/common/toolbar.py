@@ -1,0 +1,91 @@
+"""The buttons beside a page's title: lessons, the baseline, opening and sharing."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from engine import InputError, read_scenario
+from engine.describe import python_text
+from engine.lessons import LESSONS, Lesson
+
+from . import display, escape
+from .address import link_to, open_scenario
+from .report import report
+from .session import Workspace, settings
+from .view import Page
+
+_COPY_LINK = (Path(__file__).parent / "copy_link.html").read_text(encoding="utf-8")
+
+
+def toolbar(space: Workspace, page: Page | None) -> None:
+    """`page` is None while there are no figures."""
+    _menu("Lessons", space, partial(_lessons, space))
+    pin_button(space, "toolbar", usable=page is not None)
+    _menu("Open", space, partial(_open, space))
+    _menu("Share", space, partial(_share, space, page))
+
+
+def pin_button(space: Workspace, key: str, usable: bool = True) -> None:
+    def pin() -> None:
+        space.baseline = None if space.baseline else space.scenario
+
+    label = "Unpin baseline" if space.baseline else "Pin as baseline"
+    st.button(label, f"pin {key}", on_click=pin, disabled=not (usable or space.baseline))
+
+
+def lesson_note(space: Workspace) -> None:
+    if space.lesson and space.lesson[1] == space.scenario and space.baseline:
+        st.info(f"**{space.lesson[0].question}** {space.lesson[0].notice}")
+
+
+def _menu(label: str, space: Workspace, content: Callable[[], None]) -> None:
+    # The generation in the key closes the menu when it has loaded something.
+    menu = st.popover(label, key=f"{label} menu {space.scenario.model} {space.generation}", on_change="rerun")
+    if menu.open:
+        with menu, st.container(width=400):
+            content()
+
+
+def _lessons(space: Workspace) -> None:
+    def start(lesson: Lesson) -> None:
+        space.load(lesson.scenario())
+        space.baseline, space.lesson = lesson.baseline(), (lesson, space.scenario)
+        settings()[f"{space.scenario.model} tab"] = "Reliability"
+
+    for lesson in LESSONS[space.scenario.model]:
+        st.button(lesson.question, on_click=start, args=(lesson,), width="stretch")
+    st.caption("A lesson replaces this page's inputs and baseline.")
+
+
+def _open(space: Workspace) -> None:
+    key = f"upload {space.scenario.model} {space.generation}"
+
+    def load() -> None:
+        if file := st.session_state[key]:
+            try:
+                open_scenario(read_scenario(file.getvalue()))
+                space.generation += 1
+            except InputError as error:
+                st.session_state["upload problem"] = error
+
+    st.file_uploader("A scenario file, for any model", key=key, on_change=load, max_upload_size=1)
+    if problem := st.session_state.pop("upload problem", None):
+        st.error(escape.markdown(f"The file was not opened: {problem}."))
+
+
+def _share(space: Workspace, page: Page | None) -> None:
+    if space.problem:
+        st.warning("One input is not valid. What you share here is the last valid scenario.")
+    link, model = "", space.scenario.model
+    with display.problems_shown():
+        link = link_to(space)
+        st.html(_COPY_LINK, unsafe_allow_javascript=True)
+        st.code(link, language=None)
+    download = partial(st.download_button, on_click="ignore", width="stretch")
+    download("Download the scenario file", space.scenario.to_json(), f"{model}.json", "application/json")
+    if page:
+        download("Download a report (HTML)", partial(report, page, link), f"{model}.html", "text/html")
+        with st.expander("Reproduce it in Python"):
+            st.code(python_text(page.scenario, page.view.runs if page.result.standard_errors else None), height=260)

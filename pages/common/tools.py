@@ -1,0 +1,64 @@
+"""What the what-if tools share: picking a measure, an input and a range, and stating the finding."""
+
+from collections.abc import Callable, Hashable
+from typing import TypeVar
+
+import streamlit as st
+
+from engine.analysis.gauge import Gauge
+from engine.analysis.inputs import axis_label, inputs_of, usual_range
+from engine.errors import Path, path_text
+from engine.measures import MEASURES
+from engine.parameters import Number
+
+from . import escape
+from .session import remembered
+from .view import Page
+from .widgets import choose, typed
+
+T = TypeVar("T")
+_NONE: Path = ()
+
+
+def measure_box(page: Page) -> str:
+    names = [name for name in page.result.measures if MEASURES[name].more_is_better is not None]
+    options = {name: MEASURES[name].label for name in names}
+    return choose("Measure", page.key("measure"), options, page.view.measure, width=220)
+
+
+def input_box(page: Page, label: str, name: str, default: int = 0) -> Number:
+    inputs = inputs_of(page.scenario)
+    paths = list(inputs)
+    options = {path: number.label for path, number in inputs.items()}
+    return inputs[choose(label, page.key(name), options, paths[min(default, len(paths) - 1)])]
+
+
+def optional_input_box(page: Page, label: str, name: str) -> Number | None:
+    inputs = inputs_of(page.scenario)
+    options = {_NONE: "None"} | {path: number.label for path, number in inputs.items()}
+    return inputs.get(choose(label, page.key(name), options))
+
+
+def range_boxes(
+    page: Page, number: Number, name: str, default: tuple[float, float] | None = None
+) -> tuple[float | None, float | None]:
+    low, high = default or usual_range(number, page.scenario.mission_time)
+    key = page.key(f"{name} {page.space.generation} {path_text(number.path)}")
+    about = escape.markdown(axis_label(number, page.unit))
+    return typed("From", f"{key} low", low, width=110, help=about), typed("To", f"{key} high", high, width=110)
+
+
+def target_box(page: Page, measure: str) -> float | None:
+    gauge = Gauge(page.scenario, measure)
+    label = f"Target ({'at least' if gauge.sense > 0 else 'at most'})"
+    name = page.key(f"target {page.space.generation} {measure}")
+    return typed(label, name, gauge.modest_target(page.result.measures[measure]), width=150, sticky=True)
+
+
+def worked(page: Page, measure: str, key: Hashable, work: Callable[[Gauge], T]) -> T:
+    """Run a tool with a progress bar, unless its answer is remembered."""
+    return remembered((page.scenario, measure, key), lambda progress: work(Gauge(page.scenario, measure, progress)))
+
+
+def finding(sentence: str) -> None:
+    st.markdown(f"**{escape.markdown(sentence)}**")

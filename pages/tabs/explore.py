@@ -1,0 +1,27 @@
+import streamlit as st
+
+from engine.analysis.goal_seek import goal_seek
+
+from ..common.tools import finding, input_box, measure_box, target_box, worked
+from ..common.view import Page
+from ..common.widgets import switch
+from . import compare, uncertainty
+
+
+def show(page: Page) -> None:
+    tools = {"Goal seek": _goal_seek, "Compare": compare.show, "Uncertainty": uncertainty.show}
+    tools[switch("Tool", page.key("explore tool"), list(tools))](page)
+
+
+def _goal_seek(page: Page) -> None:
+    with st.container(horizontal=True):
+        measure = measure_box(page)
+        target = target_box(page, measure)
+        number = input_box(page, "By changing", "sought")
+    if target is None:
+        st.info("Enter a target.")
+        return
+    goal = worked(page, measure, ("goal", number.path, target), lambda gauge: goal_seek(gauge, number, target))
+    finding(goal.finding)
+    if goal.value != number.value:
+        st.button("Use this value", on_click=page.space.put, args=(number.path, goal.value))

@@ -1,0 +1,80 @@
+import streamlit as st
+
+from engine.analysis.gauge import Gauge
+from engine.analysis.inputs import spaced
+from engine.analysis.sensitivity import (
+    derivative_finding,
+    derivative_table,
+    derivatives,
+    tornado,
+    tornado_chart,
+    tornado_finding,
+)
+from engine.analysis.sweeps import Axis, contour, sweep
+
+from ..common import display
+from ..common.tools import finding, input_box, measure_box, optional_input_box, range_boxes, worked
+from ..common.view import Page
+from ..common.widgets import choose, switch
+
+_SWINGS = {share: f"±{share:.0%}" for share in (0.05, 0.1, 0.2, 0.5)}
+
+
+def show(page: Page) -> None:
+    tools = {"Derivatives": _derivatives, "Sweep": _sweep, "Contour map": _contour, **page.view.tools}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        tool = switch("Tool", page.key("sensitivity tool"), ["Tornado", *tools])
+        measure = measure_box(page)
+        if tool == "Tornado":
+            swing = choose("Swing", "swing", _SWINGS, 0.2, width=110)
+    if tool == "Tornado":
+        _tornado(page, measure, swing)
+    else:
+        tools[tool](page, measure)
+
+
+def _tornado(page: Page, measure: str, swing: float) -> None:
+    gauge, swings = Gauge(page.scenario, measure), worked(page, measure, swing, lambda gauge: tornado(gauge, swing))
+    display.show(tornado_chart(gauge, swings), "tornado", titled=len(swings) > 30)
+    finding(tornado_finding(gauge, swings))
+    st.caption(
+        f"One input moves at a time. A rate or a time moves by {swing:.0%}, a count by one, and a probability by "
+        f"{swing:.0%} of its distance from 0 or 1 (by {swing / 10:g} if it is there). Hover for the values. "
+        "Whiskers, where there are any, are one standard error of a simulation with common random numbers."
+    )
+
+
+def _derivatives(page: Page, measure: str) -> None:
+    gauge, slopes = Gauge(page.scenario, measure), worked(page, measure, "derivatives", derivatives)
+    display.show(derivative_table(gauge, slopes), "derivatives", titled=False)
+    finding(derivative_finding(gauge, slopes))
+    st.caption("An elasticity is the per cent change in the measure for a 1% rise in the input.")
+
+
+def _key(*axes: Axis | None) -> tuple[object, ...]:
+    return tuple(axis and (axis[0].path, axis[1].tobytes()) for axis in axes)
+
+
+def _sweep(page: Page, measure: str) -> None:
+    with st.container(horizontal=True):
+        number = input_box(page, "Vary", "swept")
+        ends = range_boxes(page, number, "sweep")
+        other = optional_input_box(page, "One curve for each value of", "family")
+        other_ends = range_boxes(page, other, "family") if other else (None, None)
+    first = number, spaced(number, *ends, 21)
+    second = (other, spaced(other, *other_ends, 4)) if other else None
+    chart, sentence = worked(page, measure, ("sweep", _key(first, second)), lambda gauge: sweep(gauge, first, second))
+    display.main_chart(chart, "sweep")
+    finding(sentence)
+
+
+def _contour(page: Page, measure: str) -> None:
+    with st.container(horizontal=True):
+        across = input_box(page, "Across", "across")
+        across_ends = range_boxes(page, across, "across")
+        up = input_box(page, "Up", "up", default=1)
+        up_ends = range_boxes(page, up, "up")
+    first, second = (across, spaced(across, *across_ends, 11)), (up, spaced(up, *up_ends, 11))
+    chart, sentence = worked(page, measure, ("map", _key(first, second)), lambda gauge: contour(gauge, first, second))
+    display.main_chart(chart, "contour")
+    finding(sentence)
