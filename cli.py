@@ -1,6 +1,7 @@
 """The standby-lab command."""
 
 import argparse
+import dataclasses
 import io
 import json
 import os
@@ -58,6 +59,24 @@ def _parser() -> argparse.ArgumentParser:
     examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")
     examples.add_argument("name", metavar="NAME", nargs="?")
     examples.set_defaults(action=_examples)
+
+    fit = commands.add_parser("fit", help="fit a distribution to life data")
+    fit.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx, or - for standard input")
+    fit.add_argument("--family", help="exponential, weibull, gamma, lognormal, normal or rayleigh (default: rank all)")
+    fit.add_argument("--json", action="store_true", help="print JSON")
+    for role in ("time", "status", "count"):
+        fit.add_argument(
+            f"--{role}-column", metavar="COLUMN", help="its name, or its number from 1" + "; or none" * (role != "time")
+        )
+    for status in ("failed", "suspended"):
+        fit.add_argument(
+            f"--{status}", metavar="VALUE", action="append", help=f"a status that means {status}; may be repeated"
+        )
+    fit.add_argument("--sheet", help="the sheet of a workbook")
+    fit.add_argument("--decimal", help="point or comma")
+    fit.add_argument("--delimiter", help="tab, semicolon, comma, bar, space or none")
+    fit.add_argument("--encoding", help="such as cp1251")
+    fit.set_defaults(action=_fit)
     return parser
 
 
@@ -90,6 +109,20 @@ def _examples(args: argparse.Namespace) -> str:
         return str(_engine().example(args.name).to_json())
     rows = [[key, scenario.model, scenario.name] for key, scenario in _engine().examples().items()]
     return "\n".join(_engine("summary").aligned(rows)) + "\n"
+
+
+def _fit(args: argparse.Namespace) -> str:
+    life_data, report = _engine("life_data"), _engine("life_data.report")
+    given = {field.name: getattr(args, field.name) for field in dataclasses.fields(life_data.Options)}
+    options = life_data.Options(**given | {name: tuple(given[name] or ()) for name in ("failed", "suspended")})
+    content = _read(args.file, _engine("life_data.sheets").MOST_BYTES)
+    try:
+        data = life_data.interpret(life_data.read_table(content, options), options)
+    except life_data.Question as question:
+        raise _engine().InputError(f"{question}, with --{question.option.replace('_', '-')}") from None
+    if args.json:
+        return json.dumps(report.fit_mapping(data, args.family), allow_nan=False) + "\n"
+    return str(report.fit_text(data, args.family))
 
 
 def _dashboard(args: argparse.Namespace) -> int:

@@ -1,6 +1,6 @@
 """Charts and tables as plain data. The pages draw them, and export them as CSV and in reports."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal
@@ -25,7 +25,7 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class LineChart:
-    """`mark` is a labelled vertical line, and `level` a horizontal one."""
+    """`mark` is a labelled vertical line. `y_ticks` relabels the vertical axis."""
 
     title: str
     x_label: str
@@ -34,7 +34,7 @@ class LineChart:
     log_x: bool = False
     log_y: bool = False
     mark: tuple[float, str] | None = None
-    level: tuple[float, str] | None = None
+    y_ticks: Mapping[float, str] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,3 +67,15 @@ def test_a_link_is_solved_without_fetching_it(command):
     code, _, err = command("run", link[:-9])
     assert code == 2
     assert "damaged" in err
+
+
+def test_fit(command):
+    data = "t,dead,n\n10,1,2\n30,0,1\n50,1,1\n"
+    code, _, err = command("fit", "-", stdin=data)
+    assert code == 2
+    assert "with --failed" in err
+    arguments = ["fit", "-", "--time-column=t", "--status-column=dead", "--failed=1", "--count-column=n"]
+    found = json.loads(command(*arguments, "--family=exponential", "--json", stdin=data)[1])
+    assert (found["failures"], found["suspensions"]) == (3, 1)
+    close(found["distribution"]["rate"], 3 / 100, 1e-7)
+    assert "fits best" in command(*arguments, stdin=data)[1]
