@@ -16,4 +16,4 @@ st.html(HERE / "common" / "style.css")
 
 home = st.Page("home.py", title="Standby Lab", default=True)
 models = [st.Page(f"{key}.py", title=model.title) for key, model in MODELS.items()]
-st.navigation([home, *models], position="top").run()
+st.navigation([home, *models, st.Page("fit.py", title="Fit life data")], position="top").run()

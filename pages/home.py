@@ -33,5 +33,9 @@ for key, view in VIEWS.items():
         st.page_link(f"{key}.py", label=f"**{MODELS[key].title}** →", width=190)
         st.markdown(f"when {view.fits}.", width="stretch")
 
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.page_link("fit.py", label="**Fit life data** →", width=190)
+    st.markdown("first, when you have records of failures and survivors but no distribution yet.", width="stretch")
+
 st.header("Words you will meet", anchor=False)
 st.markdown(sections("terms")["Terms"])

@@ -60,19 +60,18 @@ def _lines(chart: LineChart, layout: Spec) -> list[Spec]:
     layout |= {"hovermode": "x unified", "showlegend": len(chart.lines) > 1, "shapes": [], "annotations": []}
     layout["xaxis"] |= {"hoverformat": ".5~g", "minexponent": 7}
     if chart.mark:
-        _rule(layout, "x", *chart.mark, log=chart.log_x)
-    if chart.level:
-        _rule(layout, "y", *chart.level, log=chart.log_y)
+        _rule(layout, *chart.mark, log=chart.log_x)
+    if chart.y_ticks:
+        layout["yaxis"] |= {"tickvals": list(chart.y_ticks), "ticktext": list(chart.y_ticks.values())}
+        layout["hovermode"] = False  # heights on such an axis are not in its unit
     return [trace for index, line in enumerate(chart.lines) for trace in _traces(line, index, chart.log_y)]
 
 
-def _rule(layout: Spec, axis: str, at: float, label: str, *, log: bool) -> None:
-    across = "y" if axis == "x" else "x"
-    ends = {f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1, f"{across}ref": "paper"}
-    layout["shapes"].append({"type": "line", "line": {"color": GREY, "width": 1, "dash": "dot"}, **ends})
-    place = {axis: math.log10(at) if log and at > 0 else at, across: 1, f"{across}ref": "paper"}
-    anchor = {"yanchor": "bottom", "xanchor": "auto" if axis == "x" else "right"}
-    layout["annotations"].append({"text": escape.plotly(label), "showarrow": False, **place, **anchor})
+def _rule(layout: Spec, at: float, label: str, *, log: bool) -> None:
+    line = {"color": GREY, "width": 1, "dash": "dot"}
+    layout["shapes"].append({"type": "line", "line": line, "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "paper"})
+    place = {"x": math.log10(at) if log and at > 0 else at, "y": 1, "yref": "paper", "yanchor": "bottom"}
+    layout["annotations"].append({"text": escape.plotly(label), "showarrow": False, **place})
 
 
 def _traces(line: Line, index: int, log: bool) -> list[Spec]:
@@ -151,7 +150,7 @@ def _bars(chart: BarChart, layout: Spec) -> list[Spec]:
     layout["legend"] |= {"y": 1, "yref": "container", "yanchor": "top"}
     layout["margin"]["t"] = 50
     if chart.mark:
-        _rule(layout, "x", *chart.mark, log=False)
+        _rule(layout, *chart.mark, log=False)
     return [
         {
             "type": "bar",

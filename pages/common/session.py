@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import streamlit as st
 
@@ -14,6 +14,10 @@ from engine.models import MODELS
 from engine.monte_carlo import Progress
 from engine.parameters import put_balanced
 from engine.scenario import example_scenario
+
+if TYPE_CHECKING:  # fitting brings in scipy.stats, which is slow to import
+    from engine.life_data.fitting import Fit
+    from engine.life_data.slots import Place
 
 T = TypeVar("T")
 _REMEMBERED = 20
@@ -28,6 +32,7 @@ class Workspace:
     problem: InputError | None = None
     baseline: Scenario | None = None
     lesson: tuple[Lesson, Scenario] | None = None
+    fits: dict["Place", "Fit"] = field(default_factory=dict)
     generation: int = 0
     mean_times: dict[Path, tuple[float | None, float | None]] = field(default_factory=dict)  # typed, and its rate
 

@@ -17,7 +17,8 @@ def show(page: Page) -> None:
     usual = [
         n.path for n in inputs.values() if n.quantity.kind.time_power and scalable(n) and n.path[0] == "parameters"
     ]
-    chosen, binding = setting(page.key(f"doubted {hash(tuple(inputs))}"), usual[:2])
+    fitted = [doubt for place, fit in page.space.fits.items() if (doubt := place.doubt(page.scenario, fit))]
+    chosen, binding = setting(page.key(f"doubted {hash(tuple(inputs))} {len(fitted)}"), [] if fitted else usual[:2])
     with st.container(horizontal=True):
         measure = measure_box(page)
         target = target_box(page, measure)
@@ -25,6 +26,10 @@ def show(page: Page) -> None:
         samples = choose("Samples", page.key("samples"), counts, 256 if page.result.method in _QUICK else 64, width=110)
     with st.expander("Uncertain inputs", expanded=True):
         doubts: list[Doubt] = []
+        for doubt in fitted:
+            wanted, ticked = setting(page.key(f"doubt {doubt.label}"), True)
+            st.checkbox(escape.markdown(f"{doubt.label}: use the fit's errors and their correlation"), wanted, **ticked)
+            doubts += [doubt] * wanted
         st.multiselect(
             "Inputs",
             list(inputs),
