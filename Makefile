@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench peers
 
 run: .venv/.installed
 	$(BIN)/standby-lab $(ARGS)
@@ -16,6 +16,10 @@ lint: .venv/.installed-dev
 
 bench: .venv/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
+
+peers: .venv/.installed-dev
+	$(BIN)/python -m pip install --quiet --editable '.[peers]'
+	$(BIN)/python -m pytest -q tests/test_peers.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Standby Lab needs Python 3.11 or newer: make PYTHON=python3.11")'

@@ -46,11 +46,14 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     run = commands.add_parser("run", help="solve a scenario")
-    run.add_argument("file", metavar="FILE", help="a scenario file, a dashboard link, or - for standard input")
+    run.add_argument(
+        "file", metavar="FILE", help="a scenario, a Galileo .dft file, a dashboard link, or - for standard input"
+    )
     output = run.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print everything as JSON")
     output.add_argument("--csv", action="store_true", help="print the curves as CSV")
     run.add_argument("--times", type=_times, help="such as 100,800 (default: 400 times over the life)")
+    run.add_argument("--mission-time", type=float, help="in place of the file's; a Galileo file has none, and gets 1")
     run.add_argument("--method", help="auto (default), simulation, or another that applies")
     run.add_argument("--runs", type=int, help="histories to simulate (default: 100000)")
     run.add_argument("--seed", type=int, help="seed of the simulation (default: 0)")
@@ -94,8 +97,13 @@ def _read(file: str, most: int) -> bytes:
 def _run(args: argparse.Namespace) -> str:
     engine = _engine()
     linked = _engine("links").is_link(args.file)
-    scenario = engine.read_scenario(args.file if linked else _read(args.file, _engine("scenario").MOST_FILE_BYTES))
+    notes: list[str] = []
+    content = args.file if linked else _read(args.file, _engine("scenario").MOST_FILE_BYTES)
+    scenario = engine.read_scenario(content, notes.append)
+    if args.mission_time is not None:
+        scenario = scenario.changed({("mission_time",): args.mission_time})
     result = engine.solve(scenario, args.times, args.method, args.runs, args.seed)
+    result = dataclasses.replace(result, warnings=(*notes, *result.warnings))
     if args.json:
         return json.dumps(result.to_mapping(), allow_nan=False) + "\n"
     if args.csv:

@@ -6,10 +6,24 @@ import numpy as np
 
 from .errors import InputError, quoted, suggestion
 from .measures import FAILED_BY, MEASURES
+from .models import MODELS
+from .models.simulation import Blender
 from .models.solution import Solution
 from .numerics.arrays import limits_allowed
 from .scenario import Scenario
-from .solver import solution_of
+
+
+def blender_of(scenario: Scenario) -> Blender | None:
+    mixed = MODELS[scenario.model].mixed
+    return mixed(scenario.parameters) if mixed else None
+
+
+def solution_of(scenario: Scenario, measure: str) -> Solution | None:
+    """A lazy solution that gives this measure by the best deterministic method, if there is one."""
+    if solver := next(iter(MODELS[scenario.model].solvers(scenario.parameters).values()), None):
+        return solver(scenario.parameters)
+    blender = None if "availability" in measure else blender_of(scenario)
+    return blender.first_failure() if blender else None
 
 
 @limits_allowed
@@ -33,5 +47,5 @@ def measure_of(solution: Solution, name: str, mission_time: float) -> float:
 
 def exact_measure(scenario: Scenario, name: str) -> float:
     """By the best deterministic method; NaN where there is none."""
-    solution = solution_of(scenario)
+    solution = solution_of(scenario, name)
     return measure_of(solution, name, scenario.mission_time) if solution else math.nan

@@ -1,14 +1,23 @@
 """Turning the contents of a user's file into a scenario."""
 
+import warnings
+from collections.abc import Callable
+
 from .errors import LimitError
+from .galileo import from_galileo, is_galileo
 from .links import from_link, is_link
 from .scenario import MOST_FILE_BYTES, Scenario, load_json, parse_scenario
 from .text import decoded
 
 
-def read_scenario(content: bytes | str) -> Scenario:
-    """Read the contents of a scenario file, or a dashboard link."""
+def read_scenario(content: bytes | str, warn: Callable[[str], None] = warnings.warn) -> Scenario:
+    """Read the contents of a scenario file or a Galileo fault tree, or a dashboard link.
+
+    `warn` is told of anything in the file that is accepted but may not mean what its author meant.
+    """
     if len(content) > MOST_FILE_BYTES:
         raise LimitError(f"a scenario file can be at most {MOST_FILE_BYTES:,} bytes")
     text = content.removeprefix("\ufeff") if isinstance(content, str) else decoded(content)
-    return from_link(text).scenario if is_link(text) else parse_scenario(load_json(text))
+    if is_link(text):
+        return from_link(text).scenario
+    return from_galileo(text, warn) if is_galileo(text) else parse_scenario(load_json(text))

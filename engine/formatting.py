@@ -58,7 +58,7 @@ def with_error(value: float, error: float) -> str:
 
 
 def signed(change: float, error: float = 0.0) -> str:
-    return f"{'+' * (change > 0)}{with_error(change, error) if error else number(change, 3)}"
+    return f"{'+' if change > 0 else ''}{with_error(change, error) if error else number(change, 3)}"
 
 
 def estimate(value: float | None, error: float | None, interval: Sequence[float] | None) -> str:

@@ -1,4 +1,4 @@
-"""Runs a model's simulator in batches and turns the counts into a result."""
+"""Runs a model's simulator in batches and adds up what they count."""
 
 import math
 from collections import defaultdict
@@ -10,14 +10,13 @@ import numpy as np
 
 from .distributions.tabulated import tabulated
 from .errors import LimitError
-from .measures import FAILED_BY, MEASURES
+from .measures import MEASURES
 from .models import MODELS
-from .models.simulation import MOST_ROUNDS, Batch, Outcome
+from .models.simulation import MOST_ROUNDS, Batch, Blender, Outcome
 from .numerics.arrays import Floats, limits_allowed
-from .numerics.statistics import LifeHistogram, Ratio, TimeGrid, proportion_error, proportion_interval
+from .numerics.statistics import LifeHistogram, Ratio, TimeGrid
 from .numerics.streams import history_keys
-from .parameters import Declared, Kind, Quantity
-from .result import Result, finite
+from .parameters import Kind, Quantity
 from .scenario import Scenario
 
 Progress = Callable[[float], None]
@@ -25,9 +24,9 @@ Progress = Callable[[float], None]
 RUNS = Quantity("Runs", "How many histories to simulate.", "n", Kind.COUNT, 2, 100_000_000)
 SEED = Quantity("Seed", "The same seed gives the same histories.", "", Kind.COUNT, 0, 2**63)
 DEFAULT_RUNS = 100_000
+_PILOT_RUNS = 1000
 _BATCH = 65_536  # fixed, so that sums are rounded alike in every run
 _EVENTS, _EVENTS_A_RUN = 100_000_000, 100
-_FEW = 10
 
 BUDGET = f"{_EVENTS:,} events and {_EVENTS_A_RUN} more for each run, or {MOST_ROUNDS:,} in one history"
 
@@ -69,12 +68,20 @@ class Tally:
 
 
 @limits_allowed
-def run(scenario: Scenario, times: Floats, runs: int, seed: int, progress: Progress | None = None) -> Tally:
+def run(
+    scenario: Scenario,
+    times: Floats,
+    runs: int,
+    seed: int,
+    progress: Progress | None = None,
+    blender: Blender | None = None,
+) -> Tally:
     """Simulate `runs` histories. An exception from `progress` stops the work."""
     tally = Tally(np.union1d(times, [scenario.mission_time]))
-    parameters = tabulated(scenario.parameters)
-    for first in range(0, runs, _BATCH):
-        size = min(_BATCH, runs - first)
+    simulate = _simulator(scenario, blender)
+    most = min(_BATCH, MODELS[scenario.model].batch_size(scenario.parameters))
+    for first in range(0, runs, most):
+        size = min(most, runs - first)
         heartbeat = partial(progress or _unwatched, first / runs)
         heartbeat()
         budget = size * (_EVENTS / runs + _EVENTS_A_RUN)
@@ -82,7 +89,7 @@ def run(scenario: Scenario, times: Floats, runs: int, seed: int, progress: Progr
         batch = Batch(
             keys, tally.grid, budget, heartbeat, math.isinf(tally.known_until), first == 0, scenario.mission_time
         )
-        tally.add(_simulated(scenario.model, parameters, batch))
+        tally.add(_checked(simulate(batch), batch))
     return tally
 
 
@@ -94,11 +101,22 @@ def one_batch(scenario: Scenario, runs: int, measure: str, times: Floats | None 
     batch = Batch(
         history_keys(0, 0, runs), grid, _EVENTS / 10, partial(_unwatched, 0), lives, long_run, scenario.mission_time
     )
-    return _simulated(scenario.model, tabulated(scenario.parameters), batch)
+    return _checked(_simulator(scenario, None)(batch), batch)
 
 
-def _simulated(model: str, parameters: Declared, batch: Batch) -> Outcome:
-    outcome = MODELS[model].simulate(parameters, batch)
+def pilot(scenario: Scenario, blender: Blender | None) -> Tally:
+    """A short run, to see how long lives are."""
+    tally = Tally(np.zeros(1))
+    batch = Batch(history_keys(0, 0, _PILOT_RUNS), tally.grid, _EVENTS / 100, partial(_unwatched, 0), long_run=False)
+    tally.add(_simulator(scenario, blender)(batch))
+    return tally
+
+
+def _simulator(scenario: Scenario, blender: Blender | None) -> Callable[[Batch], Outcome]:
+    return blender.simulate if blender else partial(MODELS[scenario.model].simulate, tabulated(scenario.parameters))
+
+
+def _checked(outcome: Outcome, batch: Batch) -> Outcome:
     if outcome.known_until < batch.horizon:
         raise LimitError(
             f"the simulation would pass its budget ({BUDGET}), and was stopped at time {outcome.known_until:.3g} "
@@ -109,64 +127,3 @@ def _simulated(model: str, parameters: Declared, batch: Batch) -> Outcome:
 
 def _unwatched(share: float) -> None:
     pass
-
-
-def summarised(scenario: Scenario, tally: Tally, times: Floats, seed: int) -> Result:
-    runs, asked = tally.lives.runs, np.searchsorted(tally.times, times)
-    mission = int(np.searchsorted(tally.times, scenario.mission_time))
-
-    def shares(counts: Mapping[str, Floats]) -> dict[str, Floats]:
-        return {name: count[asked] / runs for name, count in counts.items()}
-
-    counted = {"reliability": runs - tally.failed, "unreliability": tally.failed, **tally.shares}
-    curves = shares(counted)
-    errors: dict[str, Any] = {name: proportion_error(curve, runs) for name, curve in curves.items()}
-    intervals: dict[str, Any] = {name: proportion_interval(curve, runs) for name, curve in curves.items()}
-    curves["hazard"], errors["hazard"] = tally.lives.hazard(times, tally.known_until)
-    curves["density"] = curves["hazard"] * curves["reliability"]
-
-    estimates = _life_estimates(tally)
-    events = tally.events | {f"mission_{name}": count[mission] for name, count in counted.items()}
-    for name in filter(MEASURES.__contains__, events):
-        share = np.array(events[name] / runs)
-        estimates[name] = float(share), float(proportion_error(share, runs))
-        intervals[name] = tuple(map(float, proportion_interval(share, runs)))
-    estimates = {name: estimates[name] for name in MEASURES if name in estimates}
-
-    warnings = list(tally.warnings)
-    if (failures := int(tally.failed[mission])) < _FEW:
-        warnings.append(
-            f"Only {failures} of {runs:,} histories failed in the mission, too few for an estimate. "
-            f"The upper bound on the failure chance is {intervals['mission_unreliability'][1]:.2g} (95% interval)."
-        )
-    if estimates.get("steady_unavailability", (1, 0))[0] == 0:
-        estimates["steady_availability"] = estimates["steady_unavailability"] = math.nan, math.nan
-        warnings.append("The simulation saw no down time, so it gives no long-run availability.")
-    if not math.isfinite(estimates["mttf"][0]):
-        warnings.append(
-            f"Some histories had not failed when the simulation's budget ({BUDGET}) stopped them, "
-            "so it gives no mean life."
-        )
-    return Result(
-        scenario.model,
-        "simulation",
-        f"{runs:,} runs, seed {seed}; ± is one standard error",
-        times,
-        curves,
-        shares(tally.states),
-        {name: finite(value) for name, (value, _) in estimates.items()},
-        lambda level: tally.quantile(-math.expm1(-level))[0],
-        {name: shares(part) for name, part in tally.parts.items()},
-        errors | {name: finite(error) for name, (_, error) in estimates.items()},
-        intervals,
-        tuple(warnings),
-    )
-
-
-def _life_estimates(tally: Tally) -> dict[str, tuple[float, float]]:
-    estimates = {name: ratio.estimate() for name, ratio in tally.ratios.items()}
-    estimates |= {name: tally.quantile(share) for name, share in FAILED_BY.items()}
-    (lower, lower_error), (upper, upper_error) = tally.quantile(0.25), tally.quantile(0.75)
-    # Sample quartiles have a correlation of 1/3, whatever the distribution.
-    estimates["iqr"] = upper - lower, math.sqrt(lower_error**2 + upper_error**2 - 2 / 3 * lower_error * upper_error)
-    return estimates

@@ -173,6 +173,10 @@ class Declared(BaseModel):
         """Fields that have no effect, given the others."""
         return frozenset()
 
+    def inert(self) -> frozenset[Path]:
+        """The same for inputs further down, by their paths from here."""
+        return frozenset()
+
     def rescaled(self, factor: float) -> Self:
         """The same thing with every time `factor` times as long."""
         data = self.model_dump(mode="json")

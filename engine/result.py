@@ -33,6 +33,7 @@ class Result:
     intervals: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     floor: float = 0.0
+    part_methods: Mapping[str, str] = field(default_factory=dict)
 
     @limits_allowed
     def life_at(self, reliability: float) -> float | None:
@@ -44,6 +45,7 @@ class Result:
     def to_mapping(self) -> dict[str, Any]:
         """Plain data that is strict JSON: None stands for every figure that does not exist."""
         keys = ["model", "method", "accuracy", "times", "curves", "states", "parts", "measures", "warnings"]
+        keys += ["part_methods"] * bool(self.part_methods)
         if self.standard_errors:
             keys += ["standard_errors", "intervals"]
         return {key: _plain(getattr(self, key)) for key in keys}

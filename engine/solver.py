@@ -10,8 +10,11 @@ from numpy.typing import ArrayLike
 
 from . import monte_carlo
 from .errors import InputError, LimitError, quoted, suggestion
+from .estimates import summarised
+from .evaluation import blender_of
 from .measures import FAILED_BY, MEASURES
 from .models import MODELS
+from .models.simulation import Blender
 from .models.solution import Solution
 from .monte_carlo import DEFAULT_RUNS, RUNS, SEED, Progress
 from .numerics.arrays import Floats, limits_allowed
@@ -20,13 +23,14 @@ from .scenario import Scenario
 from .timeline import checked_times, chosen_times
 
 _SHARES = (*FAILED_BY.values(), 0.25, 0.75, 0.99)
-_PILOT_RUNS = 1000
 _WARN_ABOVE = 1e-4
 
 
 def methods(scenario: Scenario) -> tuple[str, ...]:
     """The methods that can solve this scenario, the best first."""
-    return (*MODELS[scenario.model].solvers(scenario.parameters), "simulation")
+    solvers = MODELS[scenario.model].solvers(scenario.parameters)
+    blender = None if solvers else blender_of(scenario)
+    return (*solvers, *([blender.method] if blender and blender.method else []), "simulation")
 
 
 @limits_allowed
@@ -49,43 +53,43 @@ def solve(
     asked = None if times is None else checked_times(times)
     runs = int(RUNS.check(DEFAULT_RUNS if runs is None else runs) or 0)
     seed = int(SEED.check(0 if seed is None else seed) or 0)
-    warnings = MODELS[scenario.model].cautions(scenario.parameters)
-    if solution := solution_of(scenario, method):
+    warnings, blender = MODELS[scenario.model].cautions(scenario.parameters), None
+    solvers = MODELS[scenario.model].solvers(scenario.parameters)
+    automatic = method is None or method == "auto"
+    if (
+        not automatic
+        and method != "simulation"
+        and method not in (*solvers,)
+        and method not in (known := methods(scenario))
+    ):
+        raise InputError(
+            f"{quoted(method)} does not apply to this scenario; {suggestion(None, ['auto', *known])}", ("method",)
+        )
+    solver = next(iter(solvers.values()), None) if automatic or method == "simulation" else solvers.get(method or "")
+    solution = solver(scenario.parameters) if solver and (method != "simulation" or asked is None) else None
+    if solution and method != "simulation":
         try:
             result = _from_solution(scenario, solution, asked)
             return replace(result, warnings=(*warnings, *result.warnings))
         except LimitError as error:
-            if method not in (None, "auto"):
+            if not automatic:
                 raise
             warnings.append(f"These figures are simulated, because {error}.")
-            solution = None
-    elif asked is None:
-        solution = solution_of(scenario)
-    asked = _simulation_times(scenario, solution) if asked is None else asked
-    result = monte_carlo.summarised(scenario, monte_carlo.run(scenario, asked, runs, seed, progress), asked, seed)
+    elif method != "simulation" and (found := blender_of(scenario)):
+        warnings, blender = warnings + found.warnings, found if found.method else None
+    asked = _simulation_times(scenario, solution, blender) if asked is None else asked
+    result = summarised(scenario, monte_carlo.run(scenario, asked, runs, seed, progress, blender), asked, seed, blender)
     return replace(result, warnings=(*warnings, *result.warnings))
 
 
-def solution_of(scenario: Scenario, method: str | None = None) -> Solution | None:
-    """The lazy solution by a deterministic method, or None where the method is simulation."""
-    solvers = MODELS[scenario.model].solvers(scenario.parameters)
-    known = [*solvers, "simulation"]
-    if method is None or method == "auto":
-        method = known[0]
-    if method not in known:
-        reason = f"{quoted(method)} does not apply to this scenario; {suggestion(None, ['auto', *known])}"
-        raise InputError(reason, ("method",))
-    return None if method == "simulation" else solvers[method](scenario.parameters)
-
-
-def _simulation_times(scenario: Scenario, solution: Solution | None) -> Floats:
+def _simulation_times(scenario: Scenario, solution: Solution | None, blender: Blender | None) -> Floats:
     """The range of the deterministic answer where there is one, or else of a short pilot run."""
     median = nearly_all = math.nan
     if solution:
         with suppress(LimitError):
             median, nearly_all = solution.time_at(-np.log1p(-np.array([0.5, 0.99])))
     if math.isnan(median):
-        pilot = monte_carlo.run(scenario, np.zeros(1), _PILOT_RUNS, 0)
+        pilot = monte_carlo.pilot(scenario, blender)
         median, nearly_all = pilot.quantile(0.5)[0], pilot.quantile(0.99)[0]
     repaired = MODELS[scenario.model].repaired(scenario.parameters)
     return chosen_times(scenario.mission_time, median, nearly_all, repaired)
@@ -145,6 +149,7 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
         {part: {n: np.clip(s[:-1], 0, 1) for n, s in states.items()} for part, states in snapshot.parts.items()},
         warnings=tuple(warnings),
         floor=solution.floor,
+        part_methods=solution.part_methods,
     )
 
 

@@ -21,6 +21,7 @@ def summary_text(scenario: Scenario, result: Result) -> str:
     lines = [
         f"{title}: {scenario.name}" if scenario.name else title,
         f"Method: {method_text(result.method)}; {result.accuracy}",
+        *(f"  {part}: {method_text(method)}" for part, method in result.part_methods.items()),
         "",
         *aligned([["Mission time", f"{short(scenario.mission_time)} {unit}"], *figures]),
         "",

@@ -1,6 +1,7 @@
 """Arbitrary valid scenarios, drawn from the parameter declarations."""
 
 import math
+from itertools import pairwise
 from typing import get_args
 
 from hypothesis import assume
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 import engine
 from engine.distributions import TYPICAL, Slot
 from engine.models import MODELS
+from engine.models.system.parameters import CommonCause, Unit
 from engine.parameters import Choice, Kind, Quantity, Variant, declarations
 
 labels = st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=30)
@@ -78,10 +80,58 @@ def _consistent(draw, model, parameters):
 
 
 @st.composite
+def structures(draw, names, depth=2):
+    """Every name at least once, and now and then twice."""
+    if len(names) == 1:
+        return names[0]
+    cuts = sorted(draw(st.sets(st.integers(1, len(names) - 1), min_size=1))) if depth else range(1, len(names))
+    members = [draw(structures(names[a:b], depth - 1)) for a, b in pairwise([0, *cuts, len(names)])]
+    members += draw(st.lists(st.sampled_from(names), max_size=1))
+    return {"needs": draw(st.integers(1, len(members)) | st.just("all")), "of": members}
+
+
+@st.composite
+def systems(draw, unit_data, cause_rates, most=5, extras=True):
+    """`extras` are switch failures, common causes, crews, resting and spares that the structure names."""
+    names = [f"U{n}" for n in range(draw(st.integers(1, most)))]
+    kinds = draw(st.lists(unit_data, min_size=1, max_size=3))
+    units = [{"name": name, **draw(st.sampled_from(kinds))} for name in names]
+    positions = []
+    for n, first in enumerate(names[: draw(st.integers(0, 3))]):
+        others = [name for name in (names if extras else names[3:]) if name != first]
+        spares = draw(st.lists(st.sampled_from(others), max_size=3, unique=True)) if others else []
+        stuck = draw(st.sampled_from([0, 0, 0.2, 1])) if extras else 0
+        positions.append({"name": f"P{n}", "units": [first, *spares], "switch_failure": stuck})
+    listed = {name for position in positions for name in position["units"]}
+    named = [name for name in names if name not in listed or (extras and draw(st.integers(0, 7)) == 7)]
+    structure = draw(structures(draw(st.permutations([position["name"] for position in positions] + named))))
+    system = {"units": units, "positions": positions, "structure": structure}
+    if extras:
+        cause = st.fixed_dictionaries(
+            {"rate": cause_rates, "units": st.lists(st.sampled_from(names), min_size=1, unique=True)}
+        )
+        system["common_causes"] = draw(st.lists(cause, max_size=2))
+        system |= {"crews": draw(st.none() | st.integers(1, 2)), "fail_while_down": draw(st.booleans())}
+    return system
+
+
+@st.composite
+def any_unit(draw, scale, decades):
+    unit = draw(declared(Unit, scale, decades))
+    unit |= draw(st.sampled_from([{"standby_life": None}, {"dormancy": 0}]))
+    return unit | draw(st.sampled_from([{}, {"repair": None}, {"repair": None}]))
+
+
+@st.composite
 def scenarios(draw, model=None, decades=None):
     model = model or draw(st.sampled_from(list(MODELS)))
     scale = 10.0 ** draw(st.integers(-9, 9))
-    parameters = _consistent(draw, model, draw(declared(MODELS[model].parameters, scale, decades)))
+    if model == "system":
+        parameters = draw(
+            systems(any_unit(scale, decades), quantities(declarations(CommonCause)["rate"], scale, decades))
+        )
+    else:
+        parameters = _consistent(draw, model, draw(declared(MODELS[model].parameters, scale, decades)))
     mapping = {"format": 1, "model": model, "name": draw(labels), "time_unit": draw(labels), "mission_time": scale}
     try:
         return engine.parse_scenario(mapping | {"parameters": parameters})

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import engine
-from engine.models import MODELS
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -15,7 +14,7 @@ DATA = ROOT / "tests" / "data"
 
 def reference_cases():
     cases = [case for name in ("models", "systems") for case in json.loads((DATA / f"{name}.json").read_text())]
-    return [pytest.param(case, id=case["name"]) for case in cases if case["scenario"]["model"] in MODELS]
+    return [pytest.param(case, id=case["name"]) for case in cases]
 
 
 def scenario(model, mission_time, **parameters):
@@ -72,7 +71,7 @@ def assert_simulation_agrees(case, runs=100_000, times=None):
     times = engine.solve(case).times[[10, 40, 100, 250]] if times is None else times
     solved = engine.solve(case, times)
     simulated = engine.solve(case, times, "simulation", runs, seed=11)
-    assert solved.method != "simulation"
+    assert not solved.standard_errors
     for name, value in simulated.measures.items():
         if value is not None and name in solved.measures:
             assert abs(value - solved.measures[name]) <= 4.5 * simulated.standard_errors[name] + 1e-12, name

@@ -12,7 +12,9 @@ def cross_check(solved: Result | None, simulated: Result, time_unit: str) -> tup
     """The measures side by side, and a sentence on whether they agree."""
     if solved is None:
         rows = [[MEASURES[name].label, measure_text(simulated, name, time_unit)] for name in simulated.measures]
-        return Table("Simulated figures", ["Figure", "Simulated"], rows), "No exact method covers this case."
+        return Table(
+            "Simulated figures", ["Figure", "Simulated"], rows
+        ), "No exact method covers all of this case, so there is nothing to compare with."
     rows, gaps = [], {}
     for name, value in simulated.measures.items():
         if name not in solved.measures:

@@ -7,13 +7,13 @@ their random numbers, and each history's influence on the estimate gives the err
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .. import monte_carlo
 from ..errors import InputError, Path, quoted, suggestion
-from ..evaluation import measure_of
+from ..evaluation import measure_of, solution_of
 from ..formatting import chance, number, with_error
 from ..measures import FAILED_BY, MEASURES
 from ..models.simulation import Outcome
@@ -21,9 +21,10 @@ from ..monte_carlo import Progress
 from ..numerics.arrays import Floats, limits_allowed
 from ..parameters import Kind
 from ..scenario import Scenario
-from ..solver import methods, solution_of
 
 T = TypeVar("T")
+
+Change = dict[Path, Any]
 
 RUNS = 10_000
 COMPLEMENTS = {"mission_reliability": "mission_unreliability", "steady_availability": "steady_unavailability"}
@@ -99,12 +100,13 @@ class Gauge:
                 self.progress(index / len(items))
             yield item
 
-    def alike(self, changes: Iterable[dict[Path, float]]) -> "Gauge":
+    @limits_allowed
+    def alike(self, changes: Iterable[Change]) -> "Gauge":
         """A gauge that reads all these changes by one kind of method, so that they can be compared."""
-        cases = [case for change in ({}, *changes) if (case := self._changed(change))]
-        return replace(self, simulated=any(len(methods(case)) == 1 for case in cases))
+        cases = filter(None, map(self._changed, changes))
+        return replace(self, simulated=self.simulated or any(not solution_of(case, self.measure) for case in cases))
 
-    def read(self, change: dict[Path, float] | None = None) -> Reading:
+    def read(self, change: Change | None = None) -> Reading:
         """NaN where the change is not valid, or the measure does not exist or cannot be reached."""
         try:
             return self._read(self.scenario.changed(change)) if change else self._read(self.scenario)
@@ -129,7 +131,7 @@ class Gauge:
             text = number(reading.value)
         return f"{text} {self.unit}".strip()
 
-    def _changed(self, change: dict[Path, float]) -> Scenario | None:
+    def _changed(self, change: Change) -> Scenario | None:
         try:
             return self.scenario.changed(change) if change else self.scenario
         except InputError:
@@ -137,7 +139,7 @@ class Gauge:
 
     @limits_allowed
     def _read(self, scenario: Scenario) -> Reading:
-        solution = None if self.simulated else solution_of(scenario)
+        solution = None if self.simulated else solution_of(scenario, self.measure)
         if solution is None:
             outcome = monte_carlo.one_batch(scenario, RUNS, self.measure)
             return simulated_reading(outcome, self.measure, scenario.mission_time)

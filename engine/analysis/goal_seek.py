@@ -95,7 +95,7 @@ def goal_seek(gauge: Gauge, number: Number, target: float) -> Goal:
         wanted = "above 0 and below 1" if is_chance else "a number"
         raise InputError(f"the target for “{gauge.label}” must be {wanted}")
     rays = _rays(number, gauge.scenario.mission_time)
-    search = _Search(gauge.alike({number.path: ray[0]} for ray in rays if ray), number, target)
+    search = _Search(gauge.alike([{}, *({number.path: ray[0]} for ray in rays if ray)]), number, target)
     if math.isnan(search.margin(number.value)):
         gauge.base()
     met = search.margin(number.value) >= 0

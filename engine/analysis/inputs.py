@@ -11,13 +11,14 @@ from ..scenario import Scenario
 
 
 def parameters_of(scenario: Scenario) -> list[Number]:
-    return list(numbers(scenario.parameters, ("parameters",)))
+    return [number for path, number in inputs_of(scenario).items() if path[0] == "parameters"]
 
 
 def inputs_of(scenario: Scenario) -> dict[Path, Number]:
-    """The parameters, and then the mission time."""
+    """The parameters that have an effect, and then the mission time."""
     found = sorted(numbers(scenario), key=lambda number: number.path[0] != "parameters")
-    return {number.path: number for number in found}
+    inert = scenario.parameters.inert()
+    return {n.path: n for n in found if not any(n.path[1:end] in inert for end in range(2, len(n.path) + 1))}
 
 
 def input_at(scenario: Scenario, path: Path) -> Number:

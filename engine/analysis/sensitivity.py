@@ -34,7 +34,7 @@ class _Bases:
 
     def __init__(self, gauge: Gauge) -> None:
         self._known: dict[bool, Reading] = {}
-        self(gauge.alike([]))
+        self(gauge)
 
     def __call__(self, gauge: Gauge) -> Reading:
         if gauge.simulated not in self._known:
@@ -44,6 +44,7 @@ class _Bases:
 
 def tornado(gauge: Gauge, swing: float = 0.2) -> list[Swing]:
     """The largest first."""
+    gauge = gauge.alike([{}])
     bases, swings = _Bases(gauge), []
     for number in gauge.counted(parameters_of(gauge.scenario)):
         values = swung(number, swing, gauge.scenario.mission_time)
@@ -96,6 +97,7 @@ class Slope:
 
 
 def derivatives(gauge: Gauge) -> list[Slope]:
+    gauge = gauge.alike([{}])
     bases, slopes = _Bases(gauge), []
     for number in gauge.counted(parameters_of(gauge.scenario)):
         low, high = swung(number, 0.1, gauge.scenario.mission_time)

@@ -9,14 +9,13 @@ from scipy.special import expit, logit, ndtr, ndtri
 
 from .. import monte_carlo
 from ..errors import InputError, Path, quoted
-from ..evaluation import measure_of
+from ..evaluation import measure_of, solution_of
 from ..exhibits import BarChart, Bars, Line
 from ..formatting import number as figure
 from ..formatting import short
 from ..numerics.arrays import Floats, limits_allowed
 from ..parameters import Kind, Number
 from ..scenario import Scenario
-from ..solver import solution_of
 from .gauge import Gauge, Reading, simulated_reading
 from .inputs import check_range
 
@@ -171,7 +170,7 @@ def propagate(gauge: Gauge, doubts: Sequence[Doubt], times: Floats, samples: int
 
 
 def _sample(scenario: Scenario, measure: str, times: Floats) -> tuple[Floats, float]:
-    if solution := solution_of(scenario):
+    if solution := solution_of(scenario, measure):
         return solution.life(times).reliability, measure_of(solution, measure, scenario.mission_time)
     outcome = monte_carlo.one_batch(scenario, _RUNS, measure, times)
     curve = (outcome.lives > times[:, None]).mean(axis=1)

@@ -15,7 +15,7 @@ from ..parameters import Declared
 from .base import Family
 from .families import Exponential, Rayleigh, Weibull
 
-D = TypeVar("D", bound=Declared)
+D = TypeVar("D", bound=Declared | tuple[Declared, ...])
 
 _CELLS = 1024
 _LEVELS = (1e-6, 90.0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from ..parameters import Declared
-from .simulation import Batch, Outcome
+from .simulation import Batch, Blender, Outcome
 from .solution import Solution
 
 P = TypeVar("P", bound=Declared)
@@ -35,6 +35,8 @@ class Model(Generic[P]):
     examples: tuple[Example, ...]
     repaired: Callable[[P], bool] = lambda _: False
     cautions: Callable[[P], list[str]] = lambda _: []
+    mixed: Callable[[P], Blender] | None = None  # for where `solvers` has none
+    batch_size: Callable[[P], int] = lambda _: 65_536
 
 
 def exponential(rate: float) -> dict[str, Any]:

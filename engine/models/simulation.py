@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints
 from ..numerics.statistics import TimeGrid
 from ..numerics.streams import Keys
+from .solution import Solution
 
 MOST_ROUNDS = 50_000
 _PATIENCE_EVENTS, _PATIENCE_ROUNDS = 5_000_000, 2000
@@ -95,3 +97,48 @@ class Occupancy:
 
     def counts(self) -> dict[str, Floats]:
         return dict(zip(self._names, np.cumsum(self._changes[:, :-1], axis=1), strict=True))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A simulated chance at each time, with its standard error and its 95% interval."""
+
+    value: Floats
+    error: Floats
+    low: Floats
+    high: Floats
+
+    def complement(self, value: Floats) -> "Estimate":
+        return Estimate(value, self.error, 1 - self.high, 1 - self.low)
+
+
+@dataclass(frozen=True)
+class Blend:
+    """The figures of a system that is part solved and part simulated. `measures` have errors."""
+
+    method: str
+    part_methods: Mapping[str, str]
+    curves: Mapping[str, Estimate]
+    states: Mapping[str, Floats]
+    parts: Mapping[str, Mapping[str, Floats]]
+    measures: Mapping[str, tuple[float, float]]
+
+
+class Blender(Protocol):
+    """Simulates only what has no exact method. `method` is empty if that is everything."""
+
+    method: str
+    warnings: list[str]
+
+    def first_failure(self) -> Solution | None:
+        """A solution for the life alone, where only availability needs simulating."""
+
+    def simulate(self, batch: Batch) -> Outcome: ...
+
+    def blend(
+        self,
+        times: Floats,
+        runs: int,
+        counts: Mapping[str, Mapping[str, Floats]],
+        ratios: Mapping[str, tuple[float, float]],
+    ) -> Blend: ...

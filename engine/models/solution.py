@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from types import MappingProxyType
 
 import numpy as np
 
@@ -30,6 +31,7 @@ class Solution(ABC):
     error = 1e-10  # the relative error that the method aims at, raised if it finds that it fell short
     floor = 1e-280  # below this chance, the error is absolute
     proviso = ""
+    part_methods: Mapping[str, str] = MappingProxyType({})
 
     def __init__(self, typical: float, reach: float) -> None:
         self.warnings: list[str] = []

@@ -4,9 +4,8 @@ After standby time s a spare starts work at age v(s): s under `full` aging, 0 un
 under `partial` the age at which work would have used up as much hazard, H(v) = H_standby(s).
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -29,7 +28,7 @@ def aging_mode(group: str = "") -> Choice:
     )
 
 
-def dormancy(group: str = "") -> Quantity:
+def dormancy_factor(group: str = "") -> Quantity:
     text = "The spare's hazard in standby, as a share of its hazard at work: 0 is cold, 1 is hot."
     return probability("Dormancy", "α", text, group=group)
 
@@ -83,16 +82,6 @@ class Spare:
         return None if working is None or waiting is None else (working, self.factor * waiting)
 
 
-class Demand(Protocol):
-    """The time at which a spare is called for."""
-
-    def density(self, t: Floats) -> Floats: ...
-    def cdf(self, t: Floats) -> Floats: ...
-    def time_at(self, cumulative: Floats) -> Floats: ...
-    def landmarks(self) -> Floats: ...
-    def constant_rate(self) -> float | None: ...
-
-
 @dataclass(frozen=True)
 class Takeover:
     """At each time, the chances that the spare has been called for and is `working`, or is `lost`
@@ -104,36 +93,43 @@ class Takeover:
     error: float = 0.0
 
 
-def takeovers(demands: Sequence[Demand], spare: Spare, times: Floats, floor: float = 1e-290) -> list[Takeover]:
-    """For each demand, working(t) = ∫₀ᵗ f(x) · R_standby(x) · R(v(x) + t − x) / R(v(x)) dx and its
-    companions. The demands share the points at which the spare is evaluated."""
-    call_rates, rates = [demand.constant_rate() or 0.0 for demand in demands], spare.constant_rates()
+def takeovers(lives: Sequence[Family], spare: Spare, times: Floats) -> list[Takeover]:
+    """For each of these lives, as if its end alone called the spare."""
+    call_rates, rates = [life.constant_rate() or 0.0 for life in lives], spare.constant_rates()
     if all(call_rates) and rates is not None:
         return [_at_constant_rates(call_rate, *rates, times) for call_rate in call_rates]
+    called = [life.cdf(times) for life in lives]
+    earliest = np.min([life.time_at(_NEGLIGIBLE * chance) for life, chance in zip(lives, called, strict=True)], axis=0)
+    calls = Side(earliest, np.vstack([life.landmarks() for life in lives]))
+    integrals = takeover_integrals([life.density for life in lives], calls, spare, times)
+    # The two chances must add up to the chance of a call, which is known exactly.
+    return [
+        Takeover(working, lost, failing, float((np.abs(working + lost - chance) / (chance + 1e-100)).max()))
+        for chance, (working, failing, lost) in zip(called, integrals, strict=True)
+    ]
+
+
+def takeover_integrals(
+    densities: Sequence[Callable[[Floats], Floats]], calls: Side, spare: Spare, times: Floats, with_lost: bool = True
+) -> Floats:
+    """working(t) = ∫₀ᵗ g(x) · R_standby(x) · R(v(x) + t − x) / R(v(x)) dx, failing(t) and lost(t),
+    for each density g of calls; shape (densities, 3 or 2, times)."""
 
     def integrand(waited: Floats, worked: Floats) -> Iterator[Floats]:
         used, hazard = spare.hazards_at_work(waited, worked)
-        alive, dead = np.exp(-used), -np.expm1(-used)
-        dying = alive * np.minimum(hazard, 1e300)
-        for demand in demands:
-            called = demand.density(waited)
-            yield from (called * alive, called * dead, called * dying)
+        alive = np.exp(-used)
+        fates = [alive, alive * np.minimum(hazard, 1e300), *([-np.expm1(-used)] if with_lost else [])]
+        for density in densities:
+            called = density(waited)
+            yield from (called * fate for fate in fates)
 
-    called = [demand.cdf(times) for demand in demands]
-    earliest = np.min([d.time_at(_NEGLIGIBLE * chance) for d, chance in zip(demands, called, strict=True)], axis=0)
-    first = Side(earliest, np.vstack([each.landmarks() for each in (*demands, spare.waiting)]))
     marks = spare.life.landmarks()
     soonest = spare.life.time_at(_NEGLIGIBLE * spare.life.cdf(times))
     rest = Side(np.minimum(soonest, _NEGLIGIBLE * np.minimum(times, marks[:, 2].min())), marks)
-    integrals, _ = convolve(integrand, times, first, rest, floor)
-    found = []
-    for chance, (working, lost, failing) in zip(
-        called, np.where(times > 0, integrals, 0.0).reshape(len(demands), 3, -1), strict=True
-    ):
-        # The two chances must add up to the chance of a call, which is known exactly.
-        error = np.abs(working + lost - chance) / (chance + max(floor, 1e-100))
-        found.append(Takeover(working, lost, failing, float(error.max())))
-    return found
+    integrals, _ = convolve(
+        integrand, times, Side(calls.least, np.vstack([calls.marks, spare.waiting.landmarks()])), rest
+    )
+    return np.where(times > 0, integrals, 0.0).reshape(len(densities), 2 + with_lost, -1)
 
 
 def _at_constant_rates(call_rate: float, at_work: float, in_standby: float, times: Floats) -> Takeover:

@@ -31,11 +31,13 @@ class Piecewise:
         """Values (k, *x.shape). Points outside the panels take the value at the nearer end."""
         panel = np.minimum(np.searchsorted(self.right, x), len(self.right) - 1)
         twice = np.clip(4 * (x - self.left[panel]) / (self.right - self.left)[panel] - 2, -2, 2)
-        later, last = np.zeros((2, len(self.coefficients), *x.shape))
-        for order in range(_DEGREE, 0, -1):  # Clenshaw's recurrence
-            later, last = self.coefficients[:, :, order].take(panel, axis=1) + twice * later - last, later
-        values: Floats = self.coefficients[:, :, 0].take(panel, axis=1) + twice / 2 * later - last
-        return values
+        by_order = self.coefficients.transpose(2, 0, 1).take(panel, axis=2)
+        later, last = by_order[-1], 0.0
+        for terms in by_order[-2:0:-1]:  # Clenshaw's recurrence, in place
+            terms -= last
+            terms += twice * later
+            later, last = terms, later
+        return np.asarray(by_order[0] + twice / 2 * later - last)
 
     def integral(self) -> Floats:
         return np.asarray(self.coefficients @ _MEANS @ (self.right - self.left))

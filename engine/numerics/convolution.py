@@ -34,7 +34,6 @@ def convolve(
     times: Floats,
     first: Side,
     rest: Side,
-    floor: float = 1e-290,
 ) -> tuple[Floats, Floats]:
     """∫₀ᵗ integrand(x, t − x) dx at each time, and a bound on the error; both (k, n)."""
     times = np.maximum(times, _TINY)
@@ -55,7 +54,7 @@ def convolve(
             slope = x * (y / t) * (grown + shrunk)
             return [value * slope for value in integrand(x, y)]
 
-        return integrate(in_w, edges[part], floor)
+        return integrate(in_w, edges[part])
 
     parts = [some(slice(at, at + _TIMES_AT_ONCE)) for at in range(0, len(times), _TIMES_AT_ONCE)]
     return np.hstack([value for value, _ in parts]), np.hstack([error for _, error in parts])

@@ -86,4 +86,5 @@ def _panels(integrand: Integrand, rows: Ints, left: Floats, right: Floats) -> tu
 
 
 def _by_row(values: Floats, rows: Ints, count: int) -> Floats:
-    return np.array([np.bincount(rows, value, count) for value in values], dtype=float)
+    slots = (rows + count * np.arange(len(values))[:, None]).ravel()
+    return np.bincount(slots, values.ravel(), count * len(values)).astype(float).reshape(len(values), count)

@@ -20,6 +20,11 @@ def history_keys(seed: int, first: int, count: int) -> Keys:
     return _mix(origin + np.arange(first, first + count, dtype=np.uint64) * np.uint64(_GOLDEN))
 
 
+def substream(keys: Keys, number: int) -> Keys:
+    """Other, independent numbers for the same histories."""
+    return _mix(keys - np.uint64((number + 1) * _GOLDEN % 2**64))
+
+
 def uniform(keys: Keys, draw: int | Ints) -> Floats:
     """Each history's draw with that number, in the open interval (0, 1)."""
     if isinstance(draw, int):

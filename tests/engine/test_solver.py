@@ -9,7 +9,7 @@ import engine
 from engine.measures import MEASURES
 from tests.support import assert_simulation_agrees, close
 
-SOLVED = [name for name, scenario in engine.examples().items() if len(engine.methods(scenario)) > 1]
+SOLVED = [name for name, scenario in engine.examples().items() if "simulation" not in engine.methods(scenario)[0]]
 
 
 @pytest.mark.parametrize("name", SOLVED)

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from ...distributions import Distribution, Slot
 from ...parameters import Declared, Variant, probability
-from ..standby import Spare, aging_mode, dormancy
+from ..standby import Spare, aging_mode, dormancy_factor
 
 STATES = ("all good", "spare failed in standby", "spare in for A", "spare in for B", "failed")
 _COVERED = "The chance that a failure of {} is noticed and the spare is switched in."
@@ -52,7 +52,7 @@ class SharedSpare(Declared):
     a: Annotated[Distribution, Slot("Life of A", "A is needed; the spare can replace it.", group="Unit A")]
     b: Annotated[Distribution, Slot("Life of B", "B is needed; the spare can replace it.", group="Unit B")]
     s: Annotated[Distribution, Slot("Life of S", "The spare's life at work.", group="Spare S")]
-    dormancy: Annotated[float, dormancy("Spare S")]
+    dormancy: Annotated[float, dormancy_factor("Spare S")]
     aging: Annotated[str, aging_mode("Spare S")] = "full"
     c: Annotated[Distribution, Slot("Life of C", "C is needed and has no spare.", group="Unit C")]
     d: Annotated[Distribution, Slot("Life of D", "One of D and E is needed.", group="Unit D")]

@@ -1,0 +1,163 @@
+"""A system with some parts solved and some simulated.
+
+The curves combine both exactly, so a rare failure of a solved part is never lost. They are linear
+in each simulated part's frequencies, which gives their errors. For the mean life and quantiles,
+each history draws the first failure of the solved stages from their exact distribution.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ...distributions.tabulated import tabulated
+from ...numerics.arrays import Floats
+from ...numerics.lifetime import Life
+from ...numerics.streams import exponential, substream
+from ..simulation import Batch, Blend, Estimate, Outcome
+from ..solution import Solution
+from .combination import part_states
+from .layout import Layout
+from .parameters import STATES, System
+from .part import Chances
+from .plan import Plan, Simulated, Split
+from .simulator import simulate_patterns, simulate_stage
+from .solver import SystemSolution, system_states
+
+_UNSEEN = 3.7  # events that may have been missed, at the end of a 95% interval
+
+
+def mixed(system: System) -> "Mixed":
+    return Mixed(Plan(system))
+
+
+class Mixed:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self.warnings = plan, list(dict.fromkeys(plan.warnings))
+        parts = [*plan.simulated_stages, *(part for split in plan.splits for part in split.parts)]
+        self._jobs = {
+            part: str(n) for n, part in enumerate(dict.fromkeys(p for p in parts if isinstance(p, Simulated)))
+        }
+        # With one simulated part and nothing else, there is nothing to blend.
+        self.method = plan.method if len(self._jobs) > 1 or plan.method != "simulation" else ""
+
+    def first_failure(self) -> Solution | None:
+        return None if self._plan.simulated_stages else SystemSolution(self._plan, self._plan.reliability)
+
+    def simulate(self, batch: Batch) -> Outcome:
+        lives, known_until = np.full(batch.size, np.inf), math.inf
+        counts, ratios, warnings = {}, {}, list[str]()
+        for number, (part, name) in enumerate(self._jobs.items(), 1):
+            decides = part in self._plan.simulated_stages
+            own = replace(batch, keys=substream(batch.keys, number), budget=batch.budget / len(self._jobs))
+            own.follow_to_failure &= decides
+            own.long_run &= part in self._plan.long_run.parts
+            outcome = (simulate_stage if part.whole else simulate_patterns)(self._fast[part], own)
+            counts[name] = {**outcome.states, "ever": batch.grid.count(outcome.lives)}
+            if "steady_unavailability" in outcome.ratios:
+                ratios[name] = outcome.ratios["steady_unavailability"]
+            warnings += outcome.warnings
+            if decides or outcome.known_until < batch.horizon:
+                lives, known_until = np.minimum(lives, outcome.lives), min(known_until, outcome.known_until)
+        if self._plan.solved_stages.parts:
+            draws = np.log(exponential(batch.keys, 0))
+            lives = np.minimum(lives, np.exp(np.interp(draws, *self._solved_lives, right=np.inf)))
+        # A life is known if it ended before any simulated stage was lost from sight.
+        known_until = math.inf if (lives <= known_until).all() else known_until
+        lives = np.where(lives <= known_until, lives, np.inf)
+        return Outcome(lives, {}, known_until, parts=counts, ratios=ratios, warnings=tuple(warnings))
+
+    def blend(
+        self,
+        times: Floats,
+        runs: int,
+        counts: Mapping[str, Mapping[str, Floats]],
+        ratios: Mapping[str, tuple[float, float]],
+    ) -> Blend:
+        plan = self._plan
+
+        def chances(split: Split, ever: bool) -> list[Chances]:
+            return [
+                _counted(part, counts[self._jobs[part]], runs, ever)
+                if isinstance(part, Simulated)
+                else part.chances(times)
+                for part in split.parts
+            ]
+
+        shown, own = plan.reliability, chances(plan.reliability, ever=True)
+        up, failure = _estimated(shown, own, runs)
+        curves = {"reliability": failure.complement(up.reliability), "unreliability": failure}
+        measures: dict[str, tuple[float, float]] = {}
+        if plan.layout.repairable:
+            shown, own = plan.availability, chances(plan.availability, ever=False)
+            up, outage = _estimated(shown, own, runs)
+            curves |= {"availability": outage.complement(up.reliability), "unavailability": outage}
+            measures = self._long_run(ratios)
+        parts = {
+            part.layout.title: part_states(part.patterns, each) for part, each in zip(shown.parts, own, strict=True)
+        }
+        return Blend(self.method, plan.part_methods(), curves, system_states(up, own), parts, measures)
+
+    def _long_run(self, ratios: Mapping[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+        split, errors, chances = self._plan.long_run, [0.0], []
+        for part in split.parts:
+            if isinstance(part, Simulated):
+                down, error = ratios.get(self._jobs[part], (math.nan, math.nan))
+                errors.append(error if down else math.nan)  # no down time seen is no estimate
+                chances.append(Chances(np.array([[1 - down]]), np.array([down]), np.ones(1)))
+            else:
+                chances.append(part.long_run())
+        if False in split.terms:
+            return {"steady_availability": (0.0, 0.0), "steady_unavailability": (1.0, 0.0)}
+        late, error = split.combination().life(chances), math.hypot(*errors)
+        up, down = (float(chance[0]) + 0 * error for chance in (late.reliability, late.unreliability))
+        return {"steady_availability": (up, error), "steady_unavailability": (down, error)}
+
+    @cached_property
+    def _fast(self) -> dict[Simulated, Layout]:
+        return {part: replace(part.layout, units=tabulated(part.layout.units)) for part in self._jobs}
+
+    @cached_property
+    def _solved_lives(self) -> tuple[Floats, Floats]:
+        """ln H against ln t, for the solved stages in series."""
+        solution = SystemSolution(self._plan, self._plan.solved_stages)
+        marks = np.minimum(solution.time_at(np.geomspace(1e-9, 30, 40)), solution.end_of_time)
+        log_times = np.unique(np.linspace(np.log(marks[:-1]), np.log(marks[1:]), 40))
+        levels = np.maximum.accumulate(solution.life(np.exp(log_times)).cumulative_hazard)
+        return np.log(np.clip(levels, 1e-300, 1e3)), log_times
+
+
+def _counted(part: Simulated, counts: Mapping[str, Floats], runs: int, ever: bool) -> Chances:
+    if part.whole:
+        down = counts["ever" if ever else STATES[-1]]
+        return Chances((runs - down)[None] / runs, down / runs, counts[STATES[0]] / runs)
+    patterns = np.array([counts[str(mask)] for mask in range(len(part.patterns))])
+    patterns[0] += counts["intact"]
+    return Chances(patterns / runs, counts["stopped"] / runs, counts["intact"] / runs)
+
+
+def _estimated(split: Split, chances: Sequence[Chances], runs: int) -> tuple[Life, Estimate]:
+    """The combination, and the chance of being down with its error."""
+    combination = split.combination()
+    life = combination.life(chances)
+    variance, rise, fall = np.zeros((3, len(life.reliability)))
+    for index, (part, own) in enumerate(zip(split.parts, chances, strict=True)):
+        if not isinstance(part, Simulated):
+            continue
+        shares = np.vstack([own.patterns, own.stopped])
+        gaps = []
+        for outcome in range(len(shares) - (not part.whole and not part.layout.can_go_uncovered)):
+            certain = np.zeros_like(shares)
+            certain[outcome] = 1
+            given = [*chances[:index], Chances(certain[:-1], certain[-1], own.intact), *chances[index + 1 :]]
+            gaps.append(combination.life(given).unreliability - life.unreliability)
+        # As for a plain proportion, two imagined runs at each extreme keep the error above 0.
+        worst, best = np.max(gaps, axis=0), np.min(gaps, axis=0)
+        variance += ((shares[: len(gaps)] * np.square(gaps)).sum(axis=0) + 2 * (worst**2 + best**2) / runs) / runs
+        rise, fall = rise + np.maximum(worst, 0), fall + np.maximum(-best, 0)
+    error, down = np.sqrt(variance), life.unreliability
+    low = down - np.minimum(1.96 * error + fall / runs, fall)
+    high = down + np.minimum(1.96 * error + (_UNSEEN - 1.96 * math.sqrt(2)) * rise / runs, rise)
+    return life, Estimate(down, error, np.clip(low, 0, 1), np.clip(high, 0, 1))

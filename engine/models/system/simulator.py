@@ -1,0 +1,138 @@
+"""Following a fleet of histories: to the horizon, to the first failure, and into the long run."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...numerics.arrays import Bools, Floats, Ints
+from ...numerics.streams import substream
+from ..simulation import Batch, Occupancy, Outcome
+from .fleet import Fleet
+from .layout import Layout
+from .parameters import STATES, System
+
+_LONG_RUN_EVENTS = 8000  # in one history
+_NO_LONG_RUN = "The simulation gives no long-run availability for “{}”, because {}."
+
+
+def batch_size(system: System) -> int:
+    return max(2**17 // len(system.units), 4096)
+
+
+def simulate(system: System, batch: Batch) -> Outcome:
+    return simulate_stage(Layout.of(system), batch)
+
+
+def simulate_stage(layout: Layout, batch: Batch) -> Outcome:
+    def state(fleet: Fleet) -> tuple[Ints, Bools]:
+        up = _up(fleet)
+        return 2 - up.astype(np.intp) - fleet.intact(), up
+
+    outcome = _follow(layout, batch, STATES, state)
+    if not layout.repairable:
+        return replace(outcome, ratios={})
+    down = outcome.states[STATES[-1]]
+    outcome = replace(outcome, shares={"availability": batch.size - down, "unavailability": down})
+    if not batch.long_run:
+        return outcome
+    shares, trouble = _long_run(layout, batch)
+    steady = {
+        "steady_availability": (1 - shares, np.ones_like(shares)),
+        "steady_unavailability": (shares, np.ones_like(shares)),
+    }
+    warnings = (_NO_LONG_RUN.format(layout.title, trouble),) if trouble else ()
+    return replace(outcome, ratios={**outcome.ratios, **steady}, warnings=warnings)
+
+
+def simulate_patterns(layout: Layout, batch: Batch) -> Outcome:
+    """For an unrepaired group. The states are "intact", each pattern by its bits, and "stopped"."""
+    patterns = 2 ** len(layout.leaves)
+
+    def state(fleet: Fleet) -> tuple[Ints, Bools]:
+        bits = np.ones(len(fleet.now), dtype=np.intp)
+        for bit, name in enumerate(layout.leaves):
+            bits += ~fleet.leaf_up(name) * 2**bit
+        return np.where(fleet.uncovered(), patterns + 1, bits * ~fleet.intact()), np.ones(len(bits), dtype=bool)
+
+    return _follow(
+        layout, replace(batch, follow_to_failure=False), ["intact", *map(str, range(patterns)), "stopped"], state
+    )
+
+
+def _up(fleet: Fleet) -> Bools:
+    up = fleet.up(fleet.layout.logic)
+    return up & ~fleet.uncovered() if fleet.layout.can_go_uncovered else up
+
+
+def _follow(
+    layout: Layout, batch: Batch, names: Sequence[str], state: Callable[[Fleet], tuple[Ints, Bools]]
+) -> Outcome:
+    fleet, who = Fleet(layout, batch.keys), np.arange(batch.size)
+    occupancy, lives, up_at_mission = Occupancy(names, batch), np.full(batch.size, np.inf), np.zeros(batch.size)
+    (before, up), unfailed = state(fleet), np.ones(batch.size, dtype=bool)
+    known_until = math.inf if batch.follow_to_failure else batch.horizon
+    while len(who):
+        if not batch.carry_on(fleet.now, max(len(layout.units) / 4, 1)):
+            known_until = min(
+                known_until, float(fleet.now[unfailed | (fleet.now <= batch.horizon)].min(initial=np.inf))
+            )
+            break
+        was_up, early = up, fleet.now <= batch.mission_time
+        fleet.advance(up)
+        after, up = state(fleet)
+        passing = np.flatnonzero(early & (fleet.now > batch.mission_time))
+        up_at_mission[who[passing]] = was_up[passing]
+        within = fleet.now <= batch.horizon
+        moved = np.flatnonzero((after != before) & within)
+        occupancy.move(fleet.now[moved], before[moved], after[moved])
+        failing = np.flatnonzero(unfailed & ~up)
+        lives[who[failing]], unfailed[failing], before = fleet.now[failing], False, after
+        going = (within | (unfailed & batch.follow_to_failure)) & np.isfinite(fleet.now)
+        # Dropping finished histories copies every array, so it waits until there are enough of them.
+        if np.count_nonzero(going) < 0.9 * len(who):
+            kept = np.flatnonzero(going)
+            fleet.keep(kept)
+            who, before, up, unfailed = who[kept], before[kept], up[kept], unfailed[kept]
+    ratios = {"mission_availability": (up_at_mission, np.ones(batch.size))}
+    return Outcome(lives, occupancy.counts(), known_until, ratios=ratios)
+
+
+def _long_run(layout: Layout, batch: Batch) -> tuple[Floats, str]:
+    """The share of time down in some very long histories, after a warm-up; or why there is none."""
+    nothing = np.full(2, np.nan)
+    if len(layout.repairable) < len(layout.units):
+        return nothing, "some of its units are never repaired"
+    warm_up, pace = _settling(layout)
+    half = min(3 * warm_up, (_LONG_RUN_EVENTS / pace - warm_up) / 2)
+    if half < warm_up / 2:
+        return nothing, "it would take too many events to forget its start"
+    count = min(max(batch.size // 30, 200), 2000, batch.size)
+    fleet, down = Fleet(layout, substream(batch.keys[:count], 0)), np.zeros((2, count))
+    edges = warm_up + half * np.arange(3)[:, None]
+    for turn in range(4 * _LONG_RUN_EVENTS):
+        up, since = _up(fleet), fleet.now
+        fleet.advance(up)
+        down += ~up * (np.clip(fleet.now, edges[:-1], edges[1:]) - np.clip(since, edges[:-1], edges[1:])) / half
+        if fleet.now.min() >= edges[-1, 0]:
+            drift = down[1] - down[0]
+            settled = abs(drift.mean()) <= 5 * drift.std() / math.sqrt(count) + 1e-12
+            return (down.mean(axis=0), "") if settled else (nothing, "it had not settled down")
+        if turn % 64 == 0:
+            batch.heartbeat()
+    return nothing, "it would take too many events to forget its start"
+
+
+def _settling(layout: Layout) -> tuple[float, float]:
+    """A time after which the units no longer keep in step, and about how many events come in a unit of time."""
+    longest, pace = 0.0, sum(cause.rate * (1 + len(cause.units)) for cause in layout.causes)
+    for index, unit in enumerate(layout.units):
+        times = [unit.life, *([unit.repair] if unit.repair else [])]
+        cycle = sum(time.mean_time() for time in times)
+        low, high, late = sum((time.time_at([0.17, 1.84, 7]) for time in times), np.zeros(3))
+        turns = max((len(layout.lists[place]) for place in layout.homes[index]), default=1)
+        longest = max(longest, turns * max(2 * late, 0.6 * cycle * (2 * cycle / (high - low)) ** 2))
+        spare = unit.as_spare()
+        pace += 2 / cycle + 2 * spare.factor / spare.waiting.mean_time() * bool(layout.homes[index])
+    return longest, pace

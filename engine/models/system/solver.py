@@ -1,0 +1,71 @@
+"""A system all of whose parts have an exact method."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+
+import numpy as np
+
+from ...numerics import log_table
+from ...numerics.arrays import Floats
+from ...numerics.lifetime import Life
+from ..solution import Snapshot, Solution, time_scales
+from .combination import part_states
+from .layout import Layout
+from .parameters import STATES, System
+from .part import Chances
+from .plan import Plan, Split
+
+
+def solvers(system: System) -> dict[str, Callable[[System], Solution]]:
+    plan = Plan(system)
+    return {} if "simulation" in plan.method else {plan.method: lambda _: SystemSolution(plan, plan.reliability)}
+
+
+def system_states(up: Life, parts: Sequence[Chances]) -> dict[str, Floats]:
+    intact = np.minimum(np.prod([part.intact for part in parts], axis=0), up.reliability)
+    return dict(zip(STATES, (intact, up.reliability - intact, up.unreliability), strict=True))
+
+
+def scales_of(layout: Layout) -> tuple[float, float]:
+    typical, reach = time_scales(unit.life for unit in layout.units)
+    return min([typical, *(1 / cause.rate for cause in layout.causes)]), reach * len(layout.units)
+
+
+class SystemSolution(Solution):
+    """`split` holds the parts that decide the first failure."""
+
+    def __init__(self, plan: Plan, split: Split) -> None:
+        super().__init__(*scales_of(plan.layout))
+        self._plan, self._parts, self._combination = plan, split.exact, split.combination()
+        self.method, self.part_methods, self.error = plan.method, plan.part_methods(), 1e-9
+        if "quadrature" in self.method:
+            self.floor = 1e4 * log_table.FLOOR
+
+    def life(self, times: Floats) -> Life:
+        return self._combination.life(self._chances(times))
+
+    def snapshot(self, times: Floats) -> Snapshot:
+        chances, split, curves = self._chances(times), self._plan.availability, {}
+        life = up = self._combination.life(chances)
+        if self._plan.layout.repairable:
+            chances = [part.chances(times) for part in split.exact]
+            up = split.combination().life(chances)
+            curves = {"availability": up.reliability, "unavailability": up.unreliability}
+        parts = {
+            part.layout.title: part_states(part.patterns, own) for part, own in zip(split.parts, chances, strict=True)
+        }
+        return Snapshot(life, system_states(up, chances), curves, parts if len(parts) > 1 else {})
+
+    def own_measures(self) -> Mapping[str, Callable[[], float]]:
+        split = self._plan.long_run
+        late = cache(lambda: split.combination().life([part.long_run() for part in split.exact]))
+        measures: dict[str, Callable[[], float]] = {
+            "steady_availability": lambda: float(late().reliability[0]),
+            "steady_unavailability": lambda: float(late().unreliability[0]),
+        }
+        return measures if self._plan.layout.repairable else {}
+
+    def _chances(self, times: Floats) -> list[Chances]:
+        chances = [part.chances(times) for part in self._parts]
+        self.note_error(max(part.error for part in self._parts))
+        return chances

@@ -1,0 +1,50 @@
+import numpy as np
+
+import engine
+from engine.analysis.gauge import Gauge
+from engine.analysis.system_studies import Prices, importance, spares_study
+from engine.lessons import LESSONS
+from tests.support import close, exponential, scenario
+
+
+def test_importance_is_the_gain_from_a_perfect_unit():
+    chart, finding = importance(Gauge(engine.example("system-voting"), "mission_reliability"))
+    sensor, cause, voter = np.exp(-8760 * np.array([1e-5, 1e-6, 2e-7]))
+    now = (3 * sensor**2 - 2 * sensor**3) * cause * voter
+    gains = dict(zip(chart.rows, chart.series[0].ends, strict=True))
+    close([gains["Voter"], gains["Sensor 2"]], [now / voter - now, (1 - (1 - sensor) ** 2) * cause * voter - now], 1e-9)
+    assert finding.startswith("“Sensor")
+
+
+def test_a_perfect_unit_in_a_quadrature_part():
+    case = engine.example("system-pumps")
+    chart, _ = importance(Gauge(case, "mission_reliability"))
+    now, duty_fails = engine.solve(case).measures["mission_unreliability"], -np.expm1(-((8760 / 20_000) ** 1.8))
+    close(chart.series[0].ends, [now, now - 0.02 * duty_fails], 1e-7)
+    assert "no figure" in importance(Gauge(case, "mttf"))[1]
+
+
+def test_cold_spares_follow_the_poisson_sum_and_costs_set_an_optimum():
+    case = scenario(
+        "system",
+        1,
+        units=[{"name": "U", "life": exponential(2)}],
+        positions=[{"name": "P", "units": ["U"]}],
+        structure="P",
+    )
+    (chart, _), finding = spares_study(Gauge(case, "mission_reliability"), "P", 5, Prices(spare=100, gain=1000))
+    close(chart.lines[0].y, np.exp(-2) * np.cumsum([1, 2, 2, 4 / 3, 2 / 3, 4 / 15]), 1e-10)
+    assert finding.startswith("3 spares are best")  # the third gains 180, the fourth 90
+
+
+def test_with_imperfect_coverage_more_spares_make_it_worse():
+    (chart, _), finding = spares_study(Gauge(LESSONS["system"][0].scenario(), "mission_reliability"), "Control", 8)
+    units, good = np.arange(1, 10), np.exp(-2e-5 * 8760)
+    close(chart.lines[0].y, (good + 0.9 * (1 - good)) ** units - (0.9 * (1 - good)) ** units, 1e-10)
+    assert finding.startswith("2 spares are best")
+
+
+def test_extra_spares_join_the_whole_pool():
+    (chart, _), _ = spares_study(Gauge(engine.example("system-pool"), "steady_unavailability"), "Bay 1", 4)
+    assert (np.diff(chart.lines[0].y) < 0).all()
+    assert chart.lines[0].band is None
