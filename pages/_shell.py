@@ -15,5 +15,6 @@ st.set_page_config(page_icon=str(HERE / "common" / "icon.svg"), layout="wide", i
 st.html(HERE / "common" / "style.css")
 
 home = st.Page("home.py", title="Standby Lab", default=True)
-models = [st.Page(f"{key}.py", title=model.title) for key, model in MODELS.items()]
-st.navigation([home, *models, st.Page("fit.py", title="Fit life data")], position="top").run()
+models = {key: st.Page(f"{key}.py", title=model.title) for key, model in MODELS.items()}
+own = [models.pop("system"), st.Page("fit.py", title="Fit life data")]
+st.navigation([home, *models.values(), *own], position="top").run()

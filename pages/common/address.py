@@ -1,5 +1,7 @@
 """The address bar: it always holds the whole scenario, and opening it restores that."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from engine import InputError, Scenario
@@ -35,9 +37,10 @@ def open_link(model: str = "") -> bool:
     return True
 
 
-def open_scenario(scenario: Scenario) -> None:
+def open_scenario(scenario: Scenario, notes: Sequence[str] = ()) -> None:
     """Load it into its model's page, and go there on the next run."""
     workspace(scenario.model).load(scenario)
+    workspace(scenario.model).notes = list(notes)
     st.session_state["go to"] = scenario.model
 
 

@@ -1,5 +1,6 @@
 """Putting exhibits on the page."""
 
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -52,7 +53,13 @@ def problems_shown() -> Iterator[None]:
 
 def diagram(title: str, source: str) -> None:
     st.markdown(f"**{title}**")
-    st.graphviz_chart(source, alt=title)
+    drawing(source, title)
+
+
+def drawing(source: str, alt: str) -> None:
+    # Mounted afresh when it changes: morphing one graph into another can leave a box unfilled.
+    with st.container(key=f"drawing-{zlib.crc32((alt + source).encode())}"):
+        st.graphviz_chart(source, alt=alt)
 
 
 def main_chart(chart: Chart, key: str) -> None:

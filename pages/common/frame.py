@@ -11,6 +11,7 @@ from engine.analysis.comparison import change_in
 from engine.formatting import measure_text, short, signed
 from engine.measures import MEASURES, method_text
 from engine.models import MODELS
+from engine.papers import PAPERS
 from engine.scenario import MISSION_TIME, example_scenario
 
 from ..tabs import TABS
@@ -34,16 +35,24 @@ def model_page(view: View) -> None:
     top = st.container(horizontal=True, vertical_alignment="center")
     top.title(model.title, anchor=False)
     st.markdown(model.summary)
-    tab = wished if (wished := settings().get(f"{view.model} tab")) in TABS else "Reliability"
+    tab = wished if (wished := settings().get(f"{view.model} tab")) in tab_names(view) else "Reliability"
     with st.container():
         write_address(space, tab)
         page = _solve(view, space)
         lesson_note(space)
+        for note in space.notes:
+            st.warning(escape.markdown(note))
     with top:
         toolbar(space, page)
-    if page:
-        _headline(page)
-        _tabs(page, tab)
+    with st.container():
+        if page:
+            _headline(page)
+    if page or view.editor:
+        _tabs(view, space, page, tab)
+
+
+def tab_names(view: View) -> list[str]:
+    return ["Build"] * bool(view.editor) + [name for name in TABS if name != "Paper" or view.model in PAPERS]
 
 
 def _solve(view: View, space: Workspace) -> Page | None:
@@ -76,7 +85,10 @@ def _sidebar(view: View, space: Workspace) -> None:
     form = Form(space, mean_times)
     form.number(("mission_time",), MISSION_TIME)
     st.toggle("Enter rates as mean times", mean_times, **binding)
-    form.groups(model.parameters, ("parameters",))
+    if view.inputs:
+        view.inputs(form)
+    else:
+        form.groups(model.parameters, ("parameters",))
     with st.expander("Name and time unit"):
         form.text("Name", ("name",), 200)
         form.text("Time unit (a label; it converts nothing)", ("time_unit",), 40)
@@ -118,9 +130,13 @@ def _change(page: Page, name: str) -> dict[str, Any]:
     return {"delta": signed(change, error), "delta_color": "normal" if MEASURES[name].more_is_better else "inverse"}
 
 
-def _tabs(page: Page, opened: str) -> None:
-    binding = bound(page.key("tab"), opened, partial(settings().__setitem__, page.key("tab")))
-    for tab, show in zip(st.tabs(list(TABS), default=opened, **binding), TABS.values(), strict=True):
+def _tabs(view: View, space: Workspace, page: Page | None, opened: str) -> None:
+    key, names = f"{view.model} tab", tab_names(view)
+    binding = bound(key, opened, partial(settings().__setitem__, key))
+    for tab, name in zip(st.tabs(names, default=opened, **binding), names, strict=True):
         if tab.open:
             with tab, display.problems_shown():
-                show(page)
+                if name == "Build" and view.editor:
+                    view.editor(space)
+                elif page:
+                    TABS[name](page)

@@ -46,17 +46,17 @@ class Form:
     def name(self, path: Path) -> str:
         return f"{self.space.scenario.model} {self.space.generation} {path_text(path)}"
 
-    def groups(self, kind: type[Declared], path: Path, skip: Iterable[str] = ()) -> None:
+    def groups(self, kind: type[Declared], path: Path) -> None:
         """A box for each component. The first two start open."""
-        hidden = {*skip, *self._unused(kind, path)}
+        hidden = self._unused(kind, path)
         notes = [(name, note) for name, note in declarations(kind).items() if name not in hidden]
         for index, (group, members) in enumerate(groupby(notes, lambda item: item[1].group)):
             with st.expander(group, expanded=index < 2) if group else st.container():
                 for name, note in members:
                     self.field(kind, (*path, name), note)
 
-    def fields(self, kind: type[Declared], path: Path) -> None:
-        hidden = self._unused(kind, path)
+    def fields(self, kind: type[Declared], path: Path, skip: Iterable[str] = ()) -> None:
+        hidden = {*skip, *self._unused(kind, path)}
         for name, note in declarations(kind).items():
             if name not in hidden:
                 self.field(kind, (*path, name), note)

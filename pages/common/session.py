@@ -33,6 +33,9 @@ class Workspace:
     baseline: Scenario | None = None
     lesson: tuple[Lesson, Scenario] | None = None
     fits: dict["Place", "Fit"] = field(default_factory=dict)
+    # Text that could not be applied, by the name of its owner and its column. It is kept until corrected.
+    pending: dict[tuple[str, str], tuple[str, InputError]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # from reading the file that was loaded
     generation: int = 0
     mean_times: dict[Path, tuple[float | None, float | None]] = field(default_factory=dict)  # typed, and its rate
 
@@ -41,15 +44,28 @@ class Workspace:
 
     def load(self, scenario: Scenario) -> None:
         self.scenario, self.draft, self.problem = scenario, scenario.to_mapping(), None
+        self.pending, self.notes = {}, []
         self.generation += 1
 
     def put(self, path: Path, value: Any) -> None:
         put_balanced(self.draft, path, value)
         self.check()
 
+    def attempt(self, owner: str, column: str, text: str, change: Callable[[], None]) -> None:
+        self.pending.pop((owner, column), None)
+        try:
+            change()
+        except InputError as error:
+            self.pending[owner, column] = text, InputError(f"{owner}: {error.reason}")
+        else:
+            if column == "name":
+                self.pending = {(text if name == owner else name, at): v for (name, at), v in self.pending.items()}
+        self.check()
+
     def check(self) -> None:
         try:
             self.scenario, self.problem = parse_scenario(self.draft), None
+            self.problem = next((error for _, error in self.pending.values()), None)
         except InputError as error:
             self.problem = error
 

@@ -7,7 +7,9 @@ from pathlib import Path
 import streamlit as st
 
 from engine import InputError, read_scenario
+from engine.as_system import as_system
 from engine.describe import python_text
+from engine.galileo import to_galileo
 from engine.lessons import LESSONS, Lesson
 
 from . import display, escape
@@ -65,12 +67,18 @@ def _open(space: Workspace) -> None:
     def load() -> None:
         if file := st.session_state[key]:
             try:
-                open_scenario(read_scenario(file.getvalue()))
+                notes: list[str] = []
+                scenario = read_scenario(file.getvalue(), notes.append)
+                if file.name.lower().endswith(".dft"):
+                    notes.append("A fault tree has no mission time, so it is set to 1. Change it in the sidebar.")
+                open_scenario(scenario, notes)
                 space.generation += 1
             except InputError as error:
                 st.session_state["upload problem"] = error
 
-    st.file_uploader("A scenario file, for any model", key=key, on_change=load, max_upload_size=1)
+    st.file_uploader(
+        "A scenario file for any model, or a Galileo .dft file", key=key, on_change=load, max_upload_size=1
+    )
     if problem := st.session_state.pop("upload problem", None):
         st.error(escape.markdown(f"The file was not opened: {problem}."))
 
@@ -85,7 +93,20 @@ def _share(space: Workspace, page: Page | None) -> None:
         st.code(link, language=None)
     download = partial(st.download_button, on_click="ignore", width="stretch")
     download("Download the scenario file", space.scenario.to_json(), f"{model}.json", "application/json")
+    if model == "system":
+        try:
+            download("Download as a Galileo fault tree", to_galileo(space.scenario), "system.dft", "text/plain")
+        except InputError as error:
+            st.caption(escape.markdown(f"There is no .dft download: {error}."))
     if page:
         download("Download a report (HTML)", partial(report, page, link), f"{model}.html", "text/html")
         with st.expander("Reproduce it in Python"):
             st.code(python_text(page.scenario, page.view.runs if page.result.standard_errors else None), height=260)
+
+
+def builder_button(page: Page) -> None:
+    st.button(
+        "Open in the builder",
+        on_click=lambda: open_scenario(as_system(page.scenario)),
+        help="To add units, spares or repair.",
+    )

@@ -7,6 +7,7 @@ from typing import Any
 from engine import Result, Scenario
 from engine.exhibits import Line, LineChart, with_unit
 
+from .inputs import Form
 from .session import Workspace
 
 
@@ -19,6 +20,8 @@ class View:
     states_note: str
     headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")
     note: Callable[[Any], str] = lambda _: ""
+    inputs: Callable[[Form], None] | None = None  # in place of a box for each component
+    editor: Callable[[Workspace], None] | None = None  # a Build tab, which stays open to mend mistakes
     runs: int = 20_000
     measure: str = "mission_reliability"  # that the what-if tools open with
     tools: Mapping[str, Callable[["Page", str], None]] = field(default_factory=dict)  # on the Sensitivity tab

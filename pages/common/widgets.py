@@ -108,6 +108,8 @@ def slider_and_box(
     label = quantity_label(quantity, time_unit)
     usable = value is not None and (quantity.low <= value <= quantity.high or (quantity.or_zero and value == 0))
     position = value if usable and value is not None else min(max(fallback, quantity.low), quantity.high)
+    if value is None and quantity.kind is Kind.COUNT and quantity.slider:
+        position = quantity.slider[1]  # no limit
     about = f"{quantity.help} It must be {quantity.valid_range}."
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         if quantity.kind in (Kind.PROBABILITY, Kind.COUNT):

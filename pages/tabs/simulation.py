@@ -27,7 +27,7 @@ def show(page: Page) -> None:
     runs, seed = int(_RUNS.check(runs) or 0), int(_SEED.check(seed) or 0)
     exact = result_until(page, None, log=view == LOG_VIEW)
     simulated = solved(page.view, page.scenario, exact.times, "simulation", runs, seed)
-    if exact.method == "simulation":
+    if simulated_only := "simulation" in exact.method:
         chart = life_chart(page, simulated, "Reliability" if view == _GAP else view)
     elif view == _GAP:
         chart = page.over_time("Simulated minus solved", "Difference in reliability", [gap_line(exact, simulated)])
@@ -40,7 +40,7 @@ def show(page: Page) -> None:
         chart = life_chart(page, exact, view)
         chart = replace(chart, lines=[*chart.lines, *bands])
     display.show(chart, "simulation", height=310, titled=False)
-    table, sentence = cross_check(None if exact.method == "simulation" else exact, simulated, page.unit)
+    table, sentence = cross_check(None if simulated_only else exact, simulated, page.unit)
     finding(sentence)
     display.new_warnings(simulated, page.result)
     display.show(table, "cross-check", titled=False)

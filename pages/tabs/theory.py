@@ -1,5 +1,6 @@
 import streamlit as st
 
+from ..common import display
 from ..common.manual import sections
 from ..common.view import Page
 
@@ -7,7 +8,7 @@ _ELSEWHERE = ("Differences from the paper", "Limits")
 
 
 def show(page: Page) -> None:
-    st.graphviz_chart(page.view.block_diagram(page.parameters), alt="Block diagram")
+    display.drawing(page.view.block_diagram(page.parameters), "Block diagram")
     for title, text in sections(page.view.model).items():
         if title not in _ELSEWHERE:
             st.subheader(title, anchor=False)

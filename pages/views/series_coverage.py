@@ -2,6 +2,7 @@ from engine.models.series_coverage.parameters import PAIR_STATES, SeriesCoverage
 
 from ..common import display
 from ..common.diagram import arrow, box, graph, joint, side_by_side, wire
+from ..common.toolbar import builder_button
 from ..common.view import Page, View
 
 
@@ -32,4 +33,5 @@ VIEW = View(
     _blocks,
     _states,
     "The whole system fails as its first pair does. A single pair is shown as if it ran alone.",
+    details=builder_button,
 )

@@ -2,6 +2,7 @@ from engine.models.shared_spare.parameters import STATES, SharedSpare
 
 from ..common import display
 from ..common.diagram import arrow, box, graph, joint, side_by_side, wire
+from ..common.toolbar import builder_button
 from ..common.view import Page, View
 
 
@@ -50,4 +51,5 @@ VIEW = View(
     _states,
     "These are the states of A, B and the spare. The system can also fail through C, D and E.",
     note=_note,
+    details=builder_button,
 )

@@ -2,7 +2,8 @@ import pytest
 
 from engine.distributions import TYPICAL
 from engine.models import MODELS
-from pages.tabs import TABS
+from pages.common.frame import tab_names
+from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
 from tests.support import close
 
@@ -13,12 +14,11 @@ def test_home_presents_every_model():
     assert "Which model fits my system?" in texts(app.header)
 
 
-@pytest.mark.parametrize("tab", TABS)
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(("model", "tab"), [(model, tab) for model in MODELS for tab in tab_names(VIEWS[model])])
 def test_every_tab_shows_something(model, tab):
     app = open_page(model, tab)
     assert not app.error
-    assert [shown.label for shown in app.tabs if shown.children and shown.label in TABS] == [tab]
+    assert [shown.label for shown in app.tabs if shown.children] == [tab]
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -1,0 +1,1 @@
+"""The forms, tables and diagram of the system builder."""

@@ -1,0 +1,48 @@
+"""A system's block diagram."""
+
+from itertools import count, pairwise
+
+from engine.models.system.parameters import Structure, System
+
+from ..common.diagram import arrow, box, graph, joint, side_by_side, wire
+
+
+def block_diagram(system: System) -> str:
+    positions, numbers = {position.name: position for position in system.positions}, count()
+    statements: list[str] = []
+    drawn: dict[str, str] = {}  # where each name first appears
+
+    def draw(structure: Structure) -> tuple[str, str]:
+        """Gives the keys of its two ends."""
+        key = f"n{next(numbers)}"
+        if isinstance(structure, str):
+            first = positions[structure].units[0] if structure in positions else structure
+            statements.append(box(key, structure if first == structure else f"{structure}\n({first})"))
+            drawn.setdefault(structure, key)
+            drawn.setdefault(first, key)
+            return key, key
+        ends = [draw(member) for member in structure.of]
+        if structure.needed == len(ends):
+            statements.extend(wire(before[1], after[0]) for before, after in pairwise(ends))
+            return ends[0][0], ends[-1][1]
+        voter = box(f"{key} out", f"needs {structure.needed}\nof {len(ends)}", "up")
+        statements.extend([joint(key), joint(f"{key} out") if structure.needed == 1 else voter])
+        statements.extend(wire(key, start) + wire(end, f"{key} out") for start, end in ends)
+        return key, f"{key} out"
+
+    start, end = draw(system.structure)
+    statements += [joint("in"), joint("out"), wire("in", start), wire(end, "out")]
+    for name in [name for name in positions if name not in drawn]:
+        draw(name)
+    for position in system.positions:
+        for spare in position.units[1:]:
+            if spare not in drawn:
+                drawn[spare] = f"n{next(numbers)}"
+                statements += [box(drawn[spare], spare, "spare"), side_by_side(drawn[spare], drawn[position.name])]
+            if not any(other.units[0] == spare for other in system.positions):  # a pool's cross links would bury it
+                statements.append(arrow(drawn[spare], drawn[position.name], dashed=True, ranks=False))
+    for index, cause in enumerate(system.common_causes, 1):
+        statements.append(box(f"cause {index}", f"common\ncause {index}", "down"))
+        statements.append(side_by_side(f"cause {index}", drawn[cause.units[0]]))
+        statements += [arrow(f"cause {index}", drawn[name], dashed=True, ranks=False) for name in cause.units]
+    return graph(statements)

@@ -1,0 +1,79 @@
+import streamlit as st
+
+from engine.analysis.system_studies import MOST_SPARES, Prices, importance, spares_of, spares_study
+from engine.exhibits import Table
+from engine.measures import method_text
+from engine.parameters import LARGEST, Kind, Quantity
+
+from ..builder.blocks import block_diagram
+from ..builder.editor import editor
+from ..builder.sidebar import inputs
+from ..common import display
+from ..common.tools import finding, worked
+from ..common.view import Page, View
+from ..common.widgets import choose, typed
+
+_COST = Quantity("The cost of a spare", "", "", Kind.MONEY, 0, LARGEST)
+_WORTH = Quantity(
+    "The worth of a gain",
+    "What raising the measure by 1 would be worth. For mission reliability that is the cost of a failed mission.",
+    "",
+    Kind.MONEY,
+    0,
+    LARGEST,
+)
+
+
+def _methods(page: Page) -> None:
+    rows = [[part, method_text(method)] for part, method in page.result.part_methods.items()]
+    if rows:
+        display.show(Table("How each independent part is solved", ["Part", "Method"], rows), "parts")
+
+
+def _details(page: Page) -> None:
+    display.diagram("Block diagram; change it on the Build tab", block_diagram(page.parameters))
+    _methods(page)
+
+
+def _importance(page: Page, measure: str) -> None:
+    chart, sentence = worked(page, measure, "importance", importance)
+    if chart.rows:
+        display.show(chart, "importance", titled=False)
+    finding(sentence)
+
+
+def _spares(page: Page, measure: str) -> None:
+    names = {position.name: position.name for position in page.parameters.positions}
+    if not names:
+        st.info("This system has no position yet. Add a spare on the Build tab.")
+        return
+    with st.container(horizontal=True):
+        position = choose("Spares for", "spared position", names)
+        usual = min(max(len(spares_of(page.parameters, position)) + 2, 4), MOST_SPARES)
+        most = choose("Up to", "most spares", {n: str(n) for n in range(1, MOST_SPARES + 1)}, usual, width=90)
+        cost = typed("Cost of a spare", "spare cost", None, placeholder="optional")
+        worth = typed("Worth of a gain of 1", "gain worth", None, placeholder="optional", help=_WORTH.help)
+    prices = None
+    if cost is not None and worth is not None:
+        prices = Prices(_COST.check(cost) or 0, _WORTH.check(worth) or 0)
+    elif cost is not None or worth is not None:
+        st.info("To weigh costs, give both the cost of a spare and what a gain is worth.")
+    key = ("spares", position, most, prices)
+    exhibits, sentence = worked(page, measure, key, lambda gauge: spares_study(gauge, position, most, prices))
+    for index, exhibit in enumerate(exhibits):
+        display.show(exhibit, f"spares-{index}", height=300, titled=False)
+    finding(sentence)
+
+
+VIEW = View(
+    "system",
+    "none of these fits: mix any units, spares, common causes and crews, or open a Galileo fault tree",
+    block_diagram,
+    _methods,
+    "Degraded means up, with a unit failed or a position empty.",
+    ("mission_reliability", "mttf", "steady_availability", "median", "b10"),
+    tools={"Unit importance": _importance, "How many spares?": _spares},
+    details=_details,
+    inputs=inputs,
+    editor=editor,
+)
