@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .evaluation import measure_of
+from .distributions import Family
+from .distributions.slot import distributions
+from .evaluation import life_at, measure_of
 from .measures import FAILED_BY, MEASURES
 from .models.simulation import Blend, Blender, Estimate
 from .monte_carlo import BUDGET, Tally
@@ -45,6 +48,11 @@ def summarised(scenario: Scenario, tally: Tally, times: Floats, seed: int, blend
         curves |= {"hazard": life.hazard, "density": life.density}
         errors["hazard"] = np.zeros_like(times)
     warnings = [*tally.warnings, *_cautions(estimates, intervals["mission_unreliability"][1], runs)]
+    if not solution and any(_heavy_tailed(each, runs) for each in distributions(scenario.parameters)):
+        warnings.append(
+            "One distribution has a tail too long for this many runs to sample. The simulated mean life and "
+            "long-run figures may be off by far more than their stated errors; the curves and quantiles hold."
+        )
     estimates = {name: estimates[name] for name in MEASURES if name in estimates}
     errors |= {name: finite(error) for name, (_, error) in estimates.items()}
     solved = [name for name, error in errors.items() if blender and error is not None and not np.any(error)]
@@ -59,9 +67,7 @@ def summarised(scenario: Scenario, tally: Tally, times: Floats, seed: int, blend
         curves,
         {name: state[asked] for name, state in blend.states.items()},
         {name: finite(value) for name, (value, _) in estimates.items()},
-        lambda level: (
-            float(solution.time_at(np.array([level]))[0]) if solution else tally.quantile(-math.expm1(-level))[0]
-        ),
+        partial(life_at, scenario, "") if solution else lambda level: tally.quantile(-math.expm1(-level))[0],
         {part: {name: state[asked] for name, state in states.items()} for part, states in blend.parts.items()},
         errors,
         intervals,
@@ -79,6 +85,13 @@ def _plain(tally: Tally) -> Blend:
     counted = {"reliability": runs - tally.failed, "unreliability": tally.failed, **tally.shares}
     curves = {name: _proportion(count, runs) for name, count in counted.items()}
     return Blend("simulation", {}, curves, shares(tally.states), {n: shares(p) for n, p in tally.parts.items()}, {})
+
+
+def _heavy_tailed(distribution: Family, runs: int) -> bool:
+    """Whether the largest of that many draws would be a sizeable share of their sum."""
+    return float(distribution.time_at(math.log(runs))) > max(0.03 * runs, 30) * distribution.mean_time() or (
+        distribution.mean_time() > 1000 * float(distribution.time_at(0.7))
+    )
 
 
 def _proportion(count: Floats, runs: int) -> Estimate:

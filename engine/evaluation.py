@@ -49,3 +49,11 @@ def exact_measure(scenario: Scenario, name: str) -> float:
     """By the best deterministic method; NaN where there is none."""
     solution = solution_of(scenario, name)
     return measure_of(solution, name, scenario.mission_time) if solution else math.nan
+
+
+def life_at(scenario: Scenario, method: str, level: float) -> float:
+    """When the cumulative hazard reaches a level. It solves afresh, so that a result need not keep a
+    solver's matrices alive, and shares nothing between threads."""
+    solver = MODELS[scenario.model].solvers(scenario.parameters).get(method)
+    solution = solver(scenario.parameters) if solver else solution_of(scenario, "mttf")
+    return float(solution.time_at(np.array([level]))[0]) if solution else math.nan

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import monte_carlo
 from .errors import InputError, LimitError, quoted, suggestion
 from .estimates import summarised
-from .evaluation import blender_of
+from .evaluation import blender_of, life_at
 from .measures import FAILED_BY, MEASURES
 from .models import MODELS
 from .models.simulation import Blender
@@ -113,7 +114,8 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
     if times is None:
         repaired = MODELS[scenario.model].repaired(scenario.parameters)
         times = chosen_times(scenario.mission_time, lives[0.5], lives[0.99], repaired)
-    snapshot = solution.snapshot(np.append(times, scenario.mission_time))
+    asked = np.append(times, scenario.mission_time)
+    snapshot = solution.snapshot(asked)
     life = snapshot.life
     curves = {
         "reliability": life.reliability,
@@ -122,6 +124,7 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
         "density": life.density,
         **snapshot.curves,
     }
+    solution.note_error(_put_in_order(asked, curves))
     measures = {f"mission_{name}": curve[-1] for name, curve in curves.items()}
     measures |= {name: lives[share] for name, share in FAILED_BY.items()}
     measures |= {"mttf": mttf, "iqr": lives[0.75] - lives[0.25]}
@@ -145,11 +148,26 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
         {name: curve[:-1] for name, curve in curves.items()},
         {name: np.clip(state[:-1], 0, 1) for name, state in snapshot.states.items()},
         {name: finite(measures[name]) for name in MEASURES if name in measures},
-        lambda level: float(solution.time_at(np.array([level]))[0]),
+        partial(life_at, scenario, solution.method),
         {part: {n: np.clip(s[:-1], 0, 1) for n, s in states.items()} for part, states in snapshot.parts.items()},
         warnings=tuple(warnings),
         floor=solution.floor,
         part_methods=solution.part_methods,
+    )
+
+
+def _put_in_order(times: Floats, curves: dict[str, Floats]) -> float:
+    """Remove ripples that would have R rise, or A fall below it. Gives the largest one removed."""
+    order = np.argsort(times, kind="stable")
+    before = [curves[name] for name in ("reliability", "availability") if name in curves]
+    for name, bound in (("reliability", np.minimum), ("unreliability", np.maximum)):
+        curves[name] = bound.accumulate(curves[name][order])[np.argsort(order)]
+    if "availability" in curves:
+        curves["availability"] = np.maximum(curves["availability"], curves["reliability"])
+        curves["unavailability"] = np.minimum(curves["unavailability"], curves["unreliability"])
+    return max(
+        float(np.abs(curves[name] - old).max())
+        for name, old in zip(("reliability", "availability"), before, strict=False)
     )
 
 

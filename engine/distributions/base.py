@@ -12,6 +12,7 @@ from ..numerics.arrays import Floats, limits_allowed, weighted
 from ..parameters import Declared
 
 _LANDMARK_LEVELS = np.array([1e-14, 1e-4, 0.7, 8.0, 40.0])
+_SWAMPED = 1e9
 
 
 class Family(Declared):
@@ -73,11 +74,16 @@ class Family(Declared):
         cumulative, hazard = self.hazards(t)
         return weighted(np.exp(-cumulative), hazard)
 
+    @limits_allowed
     def next_event(self, age: Floats, draws: Floats) -> Floats:
         """The age at the next event after `age`, from standard exponential draws."""
         if rate := self.constant_rate():
             return age + draws / rate
-        return np.asarray(np.maximum(self.time_at(self.cumulative_hazard(age) + draws), age))
+        used = self.cumulative_hazard(age)
+        ends = np.maximum(self.time_at(used + draws), age)
+        if (used > _SWAMPED).any():  # a draw is lost beside it, and the event all but immediate
+            ends = np.where(used > _SWAMPED, age + draws / self.hazard(age), ends)
+        return np.asarray(ends)
 
     def landmarks(self) -> Floats:
         """Ascending times from the first failures to the last, a row for each leaf."""

@@ -1,6 +1,6 @@
 """A parameter that holds a distribution, and changing the family in it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
@@ -9,7 +9,7 @@ from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from ..errors import InputError
-from ..parameters import Declaration
+from ..parameters import Declaration, Declared
 from .base import Family
 from .combined import Competing, Mixture
 from .families import Deterministic, Exponential, Gamma, Lognormal, Normal, Rayleigh, Weibull
@@ -59,3 +59,12 @@ def with_mean(family: str, mean_time: float) -> Family:
     """A typical member of the family with the given mean."""
     typical = TYPICAL[family]
     return typical.rescaled(mean_time / typical.mean_time())
+
+
+def distributions(value: object) -> Iterator[Family]:
+    """Every distribution in some parameters."""
+    if isinstance(value, Family):
+        yield value
+    elif isinstance(value, Declared | tuple):
+        for member in value if isinstance(value, tuple) else dict(value).values():
+            yield from distributions(member)

@@ -64,7 +64,7 @@ def _text(content: bytes, options: Options) -> Sheet:
     if "\0" in text:
         raise InputError("this is not a text file or an .xlsx workbook")
     text = text.rstrip("\x1a")
-    if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
+    if declared := re.match(r'"?sep=([\t ,;|:])"?(?=[\r\n])', text, re.IGNORECASE):
         text = text[declared.end() :]
     if options.delimiter is not None and options.delimiter not in DELIMITERS:
         raise InputError(f"unknown delimiter {quoted(options.delimiter)}; {suggestion(None, DELIMITERS)}")

@@ -12,7 +12,7 @@ from ..numerics.statistics import TimeGrid
 from ..numerics.streams import Keys
 from .solution import Solution
 
-MOST_ROUNDS = 50_000
+MOST_ROUNDS = 20_000
 _PATIENCE_EVENTS, _PATIENCE_ROUNDS = 5_000_000, 2000
 
 
@@ -48,12 +48,12 @@ class Batch:
         self.rounds += 1
         if self.rounds % 16 == 0:
             self.heartbeat()
-        if self.spent > self.budget or self.rounds > MOST_ROUNDS:
+        if self.spent > self.budget or self.rounds * math.sqrt(cost) > MOST_ROUNDS:
             return False
         if self.spent < _PATIENCE_EVENTS and self.rounds < _PATIENCE_ROUNDS:
             return True
         # Stop early where the budget is plainly too small: for the lives to end, and for the horizon too.
-        used = max(self.spent / self.budget, self.rounds / MOST_ROUNDS)
+        used = max(self.spent / self.budget, self.rounds * math.sqrt(cost) / MOST_ROUNDS)
         lives_can_end = used * len(now) < max(self.size - len(now), 1)
         return bool(lives_can_end or (now.min() <= self.horizon and now.mean() > 0.3 * used * self.horizon))
 
@@ -107,6 +107,9 @@ class Estimate:
     error: Floats
     low: Floats
     high: Floats
+
+    def moved_to(self, value: Floats) -> "Estimate":
+        return Estimate(value, self.error, np.minimum(self.low, value), np.maximum(self.high, value))
 
     def complement(self, value: Floats) -> "Estimate":
         return Estimate(value, self.error, 1 - self.high, 1 - self.low)

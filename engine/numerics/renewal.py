@@ -23,6 +23,7 @@ _STAGES = 9
 _TOLERANCE = 1e-7
 _TRIES_PER_DIGIT, _MOST_TRIES = 400, 2400
 _MOST_ECHOES = 1500
+_MOST_PIECES = 1_000_000  # of convolution integrals
 
 
 class Renewal:
@@ -54,6 +55,7 @@ class Renewal:
         self._state = np.eye(1, self._size)[0]
         self._width = 0.05 * min(1 / self._leaving[self._kept].max(), *(k.scale for k, _, _ in self._kernels))
         self._echoes = _echoes(sorted({time for kernel, _, _ in self._kernels for time in kernel.fixed}))
+        self._pieces = 0
         self._tries, self._steady_since, self._hazard = 0, 0.0, 0.0
 
     @property
@@ -88,7 +90,7 @@ class Renewal:
         while len(edges) == 1 or (edges[-1] < time and self._state.sum() > least and not self._settled()):
             self._tries += 1
             now = edges[-1]
-            if self._tries > _MOST_TRIES or self._width < 1e-10 * now:
+            if self._tries > _MOST_TRIES or self._pieces > _MOST_PIECES or self._width < 1e-10 * now:
                 raise LimitError(f"the renewal equations cannot be followed past time {now:.3g} within their budget")
             end = self._panel_end(now, order=1)
             misfit = self._try(end)
@@ -143,6 +145,7 @@ class Renewal:
         entries = np.concatenate([self._entries, np.zeros((1, _STAGES, self._size))])
         for kernel, states, which in self._kernels:
             owner, panel, moments = kernel.moments(times, edges, _STAGES)
+            self._pieces += len(owner)
             by_time = (owner == np.arange(_STAGES)[:, None]).astype(float)
             present = np.tensordot(by_time * (panel == len(self._entries)), moments, 1) @ self._to_legendre
             for state, rate in zip(states, which, strict=True):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import streamlit as st
 
-from engine import InputError, Scenario, parse_scenario
+from engine import InputError, LimitError, Scenario, parse_scenario
 from engine.errors import Path
 from engine.lessons import Lesson
 from engine.models import MODELS
@@ -20,7 +20,8 @@ if TYPE_CHECKING:  # fitting brings in scipy.stats, which is slow to import
     from engine.life_data.slots import Place
 
 T = TypeVar("T")
-_REMEMBERED = 20
+_REMEMBERED = 24  # results; one with many states counts as several
+MOST_SECONDS = 120
 
 
 @dataclass
@@ -99,10 +100,12 @@ def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Wo
     recent: dict[Hashable, Any] = kept("recent results", dict)
     bar = st.empty()  # always there, so that what follows keeps its place on the page
     if key not in recent:
-        shown = time.monotonic()
+        started = shown = time.monotonic()
 
         def progress(share: float) -> None:
             nonlocal shown
+            if time.monotonic() - started > MOST_SECONDS:
+                raise LimitError(f"this was stopped after {MOST_SECONDS} s, the limit for one request; ask for less")
             if time.monotonic() - shown > 0.15:
                 bar.progress(min(max(share, 0.0), 1.0), f"{doing}…")
                 shown = time.monotonic()
@@ -115,6 +118,6 @@ def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Wo
         bar.empty()
     value: T = recent.pop(key)
     recent[key] = value
-    while len(recent) > _REMEMBERED:
+    while len(recent) > 1 and sum(1 + len(getattr(each, "states", ())) / 100 for each in recent.values()) > _REMEMBERED:
         del recent[next(iter(recent))]
     return value

@@ -14,7 +14,8 @@ from ..common.view import Page
 from ..common.widgets import switch, typed
 
 # One visitor's request must leave the server to the others. The command line allows more.
-_RUNS = replace(RUNS, low=100, high=5_000_000)
+MOST_RUNS = 5_000_000
+_RUNS = replace(RUNS, low=100, high=MOST_RUNS)
 _GAP = "Difference"
 _SEED = replace(SEED, high=1e15)
 

@@ -5,7 +5,7 @@ from scipy import stats
 import engine
 from engine.formatting import measure_text
 from engine.numerics.streams import history_keys, uniform
-from tests.support import close, scenario
+from tests.support import assert_simulation_agrees, close, exponential, scenario, varied, weibull
 
 
 def simulate(case, runs=2000, seed=0, **more):
@@ -60,3 +60,14 @@ def test_streams_are_uniform_and_independent():
     draws = np.array([uniform(keys, n) for n in range(4)] + [uniform(history_keys(6, 0, 200_000), 0)])
     assert stats.kstest(draws.ravel(), "uniform").pvalue > 0.001
     assert np.abs(np.corrcoef(np.vstack([draws, np.roll(draws[0], 1)])) - np.eye(6)).max() < 0.01
+
+
+def test_a_unit_whose_cumulative_hazard_has_overflowed_fails_at_once():
+    worn_out = {"primary": exponential(1), "backup_active": weibull(1e-3, 200), "backup_standby": None, "repair": None}
+    assert_simulation_agrees(varied("aging-1", 1, **worn_out), 20_000)
+    assert_simulation_agrees(varied("shared-spare", s=weibull(1, 200), dormancy=0), 20_000)
+
+
+def test_a_tail_too_heavy_to_sample_is_flagged():
+    assert not simulate(engine.example("aging-3")).warnings
+    assert "tail too long" in simulate(varied("aging-3", backup_active=weibull(500, 0.1))).warnings[-1]

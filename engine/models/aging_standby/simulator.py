@@ -57,7 +57,8 @@ def play(p: AgingStandby, batch: Batch, record: Record) -> float:
         work_store = limit - backup.life.cumulative_hazard(age + repair)
         worn, now = ~(work_store > 0), call + repair
         at = np.flatnonzero(worn)
-        record(who[at], call[at] + np.fmax(backup.life.time_at(limit[at]) - age[at], 0), RUNNING, FAILED_C)
+        lasted = np.nan_to_num(backup.life.time_at(limit[at]) - age[at], posinf=0)  # a hazard that has overflowed
+        record(who[at], call[at] + np.maximum(lasted, 0), RUNNING, FAILED_C)
         stuck = ~worn & (uniform(keys, draw + 3) < p.back_switch_failure)
         move(stuck, now, RUNNING, FAILED_B)
 

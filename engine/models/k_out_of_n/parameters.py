@@ -6,8 +6,13 @@ from ...distributions import Distribution, Exponential, Family, Slot
 from ...errors import InputError, LimitError
 from ...parameters import Choice, Declared, Kind, Quantity, rate
 
-MOST_STATES = 2601
+MOST_STATES, MOST_TABULATED = 2601, 5_000_000
 _CLOCK = " Its hazard is read at system time."
+
+
+def check_table(states: int, times: int) -> None:
+    if states * times > MOST_TABULATED:
+        raise LimitError(f"{states:,} states at {times:,} times is past the limit of {MOST_TABULATED:,} figures")
 
 
 def _count(label: str, symbol: str, help: str, least: int) -> Quantity:

@@ -6,13 +6,14 @@ from ...numerics.arrays import Floats, Ints
 from ...numerics.streams import Keys, exponential
 from ..jumps import simulate_jumps
 from ..simulation import Batch, Outcome
-from .parameters import KOutOfN
+from .parameters import KOutOfN, check_table
 from .rules import Event, rules
 
 
 def simulate(parameters: KOutOfN, batch: Batch) -> Outcome:
     table = rules(parameters)
     hazards = table.hazards
+    check_table(len(table.up), len(batch.times))
 
     def jump(keys: Keys, turn: int, now: Floats, state: Ints, memory: Floats) -> tuple[Floats, Ints, None]:
         when, target = np.full_like(now, np.inf), state.copy()

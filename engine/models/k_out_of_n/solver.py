@@ -11,7 +11,7 @@ from ...numerics.chains import SCAN_SPENT, Chain, Links
 from ...numerics.lifetime import Life
 from ...numerics.marching import FASTEST
 from ..solution import Snapshot, Solution, availability_curves, steady_measures, time_scales
-from .parameters import KOutOfN
+from .parameters import KOutOfN, check_table
 from .rules import Event, rules
 
 _REPAIRS = (Event.REPAIR_1, Event.REPAIR_2)
@@ -55,6 +55,7 @@ class KOutOfNSolution(Solution):
 
     def snapshot(self, times: Floats) -> Snapshot:
         last = times.max()
+        check_table(len(self._names), len(times))
         if all(any(h.hazard(last) * last > FASTEST for h in side) for side in (self._failures, self._repairs)):
             raise LimitError(f"by time {last:.3g} failure and repair hazards are both too large to compare")
         chances = self._chain.probabilities(times)

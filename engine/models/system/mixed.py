@@ -88,13 +88,23 @@ class Mixed:
 
         shown, own = plan.reliability, chances(plan.reliability, ever=True)
         up, failure = _estimated(shown, own, runs)
-        curves = {"reliability": failure.complement(up.reliability), "unreliability": failure}
+        curves: dict[str, Estimate] = {}
         measures: dict[str, tuple[float, float]] = {}
+        reliability = up.reliability
         if plan.layout.repairable:
             shown, own = plan.availability, chances(plan.availability, ever=False)
             up, outage = _estimated(shown, own, runs)
-            curves |= {"availability": outage.complement(up.reliability), "unavailability": outage}
+            # A system that is down has failed. Where chance has it otherwise, the simulated one gives way.
+            if plan.simulated_stages:
+                failure = failure.moved_to(np.maximum(failure.value, np.maximum.accumulate(outage.value)))
+                reliability = np.minimum(reliability, np.minimum.accumulate(up.reliability))
+            outage = outage.moved_to(np.minimum(outage.value, failure.value))
+            curves = {
+                "availability": outage.complement(np.maximum(up.reliability, reliability)),
+                "unavailability": outage,
+            }
             measures = self._long_run(ratios)
+        curves = {"reliability": failure.complement(reliability), "unreliability": failure, **curves}
         parts = {
             part.layout.title: part_states(part.patterns, each) for part, each in zip(shown.parts, own, strict=True)
         }

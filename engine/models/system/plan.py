@@ -67,6 +67,8 @@ class Plan:
         if not self.layout.fail_while_down:  # then every unit waits on every other
             whole = self._chain(self.layout, first_failure=False) or Simulated(self.layout, whole=True)
             self.availability = self.long_run = Split([whole])
+            if isinstance(whole, Simulated) and self.simulated_stages:  # one simulation answers it all
+                self.reliability, self.solved_stages, self.simulated_stages = Split([whole]), Split(), [whole]
 
     @property
     def splits(self) -> list[Split]:
