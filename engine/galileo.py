@@ -194,12 +194,13 @@ def to_galileo(scenario: Scenario) -> str:
     system = System.model_validate(scenario.parameters)
     if any(cause.rate for cause in system.common_causes):
         raise InputError("a Galileo file cannot hold a common cause")
-    taken = {unit.name for unit in system.units} | {position.name for position in system.positions}
+    spelled = _spellings([*(unit.name for unit in system.units), *(position.name for position in system.positions)])
+    taken = {name.strip('"') for name in spelled.values()}
     gates: list[str] = []
 
     def written(structure: Structure) -> str:
         if isinstance(structure, str):
-            return _name(structure)
+            return spelled[structure]
         name = next(f"G{n}" for n in range(1, len(taken) + 2) if f"G{n}" not in taken)
         taken.add(name)
         count = len(structure.of)
@@ -212,20 +213,30 @@ def to_galileo(scenario: Scenario) -> str:
         if position.switch_failure or position.name not in system.named():
             trouble = "switch failure of" if position.switch_failure else "position outside the structure,"
             raise InputError(f"a Galileo file cannot hold the {trouble} {quoted(position.name)}")
-        lines.append(f"{_name(position.name)} wsp {' '.join(map(_name, position.units))};")
-    return "\n".join([*lines, *map(_event_line, system.units)]) + "\n"
+        lines.append(f"{spelled[position.name]} wsp {' '.join(spelled[name] for name in position.units)};")
+    return "\n".join([*lines, *(f"{spelled[unit.name]} {_attributes(unit)};" for unit in system.units)]) + "\n"
 
 
-def _name(name: str) -> str:
-    if re.search(r'[";=]|//|/\*', name):
-        raise InputError(f'a Galileo file cannot hold the name {quoted(name)}: no ", ;, = or comment mark is allowed')
-    return f'"{name}"'
+def _spellings(names: list[str]) -> dict[str, str]:
+    """Each name in quotation marks, with underscores for blanks: Storm splits at a blank even there."""
+    spelled, taken = {}, set(names)
+    for name in names:
+        if re.search(r'[";=]|//|/\*', name):
+            raise InputError(
+                f'a Galileo file cannot hold the name {quoted(name)}: no ", ;, = or comment mark is allowed'
+            )
+        word = re.sub(r"\s", "_", name)
+        while word != name and word in taken:
+            word += "_"
+        taken.add(word)
+        spelled[name] = f'"{word}"'
+    return spelled
 
 
-def _event_line(unit: Unit) -> str:
+def _attributes(unit: Unit) -> str:
     rates = unit.as_spare().constant_rates()
     if rates is None or unit.repair or min(unit.coverage, unit.standby_coverage) < 1:
         trouble = "non-exponential life" if rates is None else "repair" if unit.repair else "coverage"
         raise InputError(f"a Galileo file cannot hold the {trouble} of {quoted(unit.name)}")
     dormancy = rates[1] / rates[0] if unit.standby_life else unit.dormancy
-    return f"{_name(unit.name)} lambda={rates[0]!r} dorm={dormancy!r};"
+    return f"lambda={rates[0]!r} dorm={dormancy!r}"

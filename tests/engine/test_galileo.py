@@ -69,6 +69,12 @@ def test_anything_else_is_refused_by_name_and_line(old, new, message):
         engine.read_scenario(TREE.replace(old, new))
 
 
+def test_saved_names_have_no_blanks_and_stay_apart():
+    case = engine.read_scenario('toplevel "T"; "T" and "a b" "a_b"; "a b" lambda=1; "a_b" lambda=2;')
+    units = engine.read_scenario(to_galileo(case)).to_mapping()["parameters"]["units"]
+    assert [(unit["name"], unit["life"]["rate"]) for unit in units] == [("a_b_", 1), ("a_b", 2)]
+
+
 def test_a_tree_that_unfolds_without_end_is_refused():
     gates = [f"G{n} and G{n + 1} G{n + 1};" for n in range(24)]
     with pytest.raises(engine.LimitError):
