@@ -15,6 +15,7 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 
 bench: .venv/.installed-dev
+	-$(BIN)/python -m pip install --quiet --editable '.[peers]'
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
 
 peers: .venv/.installed-dev

@@ -6,12 +6,12 @@ import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 _QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
@@ -35,9 +35,9 @@ def free_port() -> int:
 
 
 @contextmanager
-def serving(script: Path = ROOT / "app.py", port: int | None = None) -> Iterator[Server]:
+def serving(script: Path = ROOT / "app.py", port: int | None = None, more: Sequence[str] = ()) -> Iterator[Server]:
     port = port or free_port()
-    options = [f"--server.port={port}", "--server.address=127.0.0.1", "--server.headless=true"]
+    options = [f"--server.port={port}", "--server.address=127.0.0.1", "--server.headless=true", *more]
     command = [sys.executable, "-m", "streamlit", "run", str(script), *options, "--browser.gatherUsageStats=false"]
     url = f"http://127.0.0.1:{port}"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -77,3 +77,17 @@ def visit(browser: Browser, url: str) -> Page:
 def settle(page: Page) -> None:
     page.wait_for_timeout(400)
     page.wait_for_selector('[data-test-script-state="notRunning"]')
+
+
+def drag_first_slider(page: Page, pixels: int, named: str = "parameters") -> Locator:
+    """Drag the first slider whose key holds `named`, and give its element."""
+    slider = page.get_by_test_id("stSidebar").locator(f'[class*="{named}"][class*="slider"]:visible').first
+    slider.scroll_into_view_if_needed()
+    label = slider.get_by_test_id("stSliderThumbValue").bounding_box()
+    assert label is not None
+    x, y = label["x"] + label["width"] / 2, label["y"] + label["height"] + 6
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + pixels, y, steps=3)
+    page.mouse.up()
+    return slider

@@ -15,4 +15,6 @@ storm = pytest.importorskip("benchmarks.storm", reason="stormpy is an optional e
 @given(fault_trees)
 def test_storm_agrees_on_random_systems(case):
     ours = engine.solve(case, [0.7])
-    close(storm.analyse(to_galileo(case), 0.7), [ours.curves["unreliability"][0], ours.measures["mttf"]], 1e-5)
+    with storm.saved(to_galileo(case)) as file:
+        theirs = storm.analyse(file, 0.7)
+    close(theirs, [ours.curves["unreliability"][0], ours.measures["mttf"]], 1e-5)

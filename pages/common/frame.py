@@ -29,13 +29,29 @@ def model_page(view: View) -> None:
     follow_redirect(view.model)
     if not open_link(view.model):
         return
-    model, space = MODELS[view.model], workspace(view.model)
-    with st.sidebar:
+    space = workspace(view.model)
+    tab = wished if (wished := settings().get(f"{view.model} tab")) in tab_names(view) else "Reliability"
+    # The sidebar is most of a redraw's work. Once it is on the screen, the chart goes first.
+    shown = (view.model, space.generation)
+    chart_first = tab == "Reliability" and st.session_state.get("sidebar shown") == shown
+    if not chart_first:
         _sidebar(view, space)
+        st.session_state["sidebar shown"] = shown
+    try:
+        _body(view, space, tab)
+    except Exception:
+        if chart_first:
+            _sidebar(view, space)  # so that the input can be taken back
+        raise
+    if chart_first:
+        _sidebar(view, space)
+
+
+def _body(view: View, space: Workspace, tab: str) -> None:
+    model = MODELS[view.model]
     top = st.container(horizontal=True, vertical_alignment="center")
     top.title(model.title, anchor=False)
     st.markdown(model.summary)
-    tab = wished if (wished := settings().get(f"{view.model} tab")) in tab_names(view) else "Reliability"
     with st.container():
         write_address(space, tab)
         page = _solve(view, space)
@@ -68,6 +84,11 @@ def _solve(view: View, space: Workspace) -> Page | None:
 
 
 def _sidebar(view: View, space: Workspace) -> None:
+    with st.sidebar:
+        _inputs(view, space)
+
+
+def _inputs(view: View, space: Workspace) -> None:
     model = MODELS[view.model]
     examples: dict[str, Scenario] = kept(
         f"examples {model.key}", lambda: {e.key: example_scenario(model.key, e) for e in model.examples}

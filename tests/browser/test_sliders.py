@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from benchmarks.browser import serving, settle, visit
+from benchmarks.browser import drag_first_slider, serving, settle, visit
 from engine.formatting import measure_text
 from engine.models import MODELS
 from engine.parameters import numbers
@@ -21,16 +21,8 @@ def test_a_deep_link_on_a_cold_server_and_a_dragged_slider(browser, model):
         before = measure_text(engine.solve(scenario), name, scenario.time_unit)
         expect(first_figure(page)).to_have_text(before)
 
-        row = page.locator(
-            '[data-testid="stSidebar"] [class*="st-key-"][class*="parameters"][class*="slider"]:visible'
-        ).first
-        row.scroll_into_view_if_needed()
-        key, thumb = row.get_attribute("class"), row.get_by_test_id("stSliderThumbValue").bounding_box()
-        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] + 6
-        page.mouse.move(x, y)
-        page.mouse.down()
-        page.mouse.move(x - 25, y, steps=4)
-        page.mouse.up()
+        row = drag_first_slider(page, -25)
+        key = row.get_attribute("class")
         expect(first_figure(page)).not_to_have_text(before)
         settle(page)
 

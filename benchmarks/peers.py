@@ -1,0 +1,126 @@
+"""Side by side with RePyability and Storm, in this process. Our times include parsing the scenario."""
+
+import importlib.util
+from functools import partial
+from typing import Any
+
+import mpmath as mp
+import numpy as np
+
+import engine
+from engine.as_system import as_system
+from engine.galileo import to_galileo
+from engine.models.model import lognormal, weibull
+from engine.numerics.arrays import Floats
+
+from .timing import report, seconds
+
+_SCALE = 1000.0
+
+
+def run() -> None:
+    if not all(map(importlib.util.find_spec, ("repyability", "stormpy"))):
+        print("  skipped: pip install '.[peers]'")
+        return
+    for shape in (0.5, 0.7, 2):
+        for kappa in (0, 0.3):
+            _weibull_pair(shape, kappa)
+    _repaired_pair()
+    _shared_spare()
+
+
+def _pair(shape: float, kappa: float, mission_time: float, **more: Any) -> dict[str, Any]:
+    """RePyability's dormancy factor scales time: it is our dormancy κ^shape with partial aging."""
+    units = [{"name": name, "life": weibull(_SCALE, shape), "dormancy": kappa**shape, **more} for name in "AB"]
+    parameters = {"units": units, "positions": [{"name": "P", "units": ["A", "B"]}], "structure": "P"}
+    return {"format": 1, "model": "system", "mission_time": mission_time, "parameters": parameters}
+
+
+def _exact_unreliability(shape: float, kappa: float, time: float) -> float:
+    """The pair has failed by t if A failed at some x and the spare's age κx + t − x is past its life."""
+    level = (mp.mpf(time) / _SCALE) ** shape
+
+    def integrand(u: Any) -> Any:  # over A's cumulative hazard, as a share of that at t
+        return level * mp.exp(-level * u) * -mp.expm1(-level * (1 - (1 - kappa) * u ** (1 / mp.mpf(shape))) ** shape)
+
+    return float(mp.quad(integrand, [0, 0.5, 1]))
+
+
+def _weibull_pair(shape: float, kappa: float) -> None:
+    import surpyval
+    from repyability import StandbyModel
+
+    times = np.linspace(0, _SCALE * 8 ** (1 / shape), 400)
+
+    def ours(at: Floats = times) -> tuple[Floats, float]:
+        result = engine.solve(engine.parse_scenario(_pair(shape, kappa, _SCALE)), at)
+        return result.curves["unreliability"], result.measures["mttf"] or 0
+
+    def theirs(at: Floats = times) -> tuple[Floats, float]:
+        model = StandbyModel([surpyval.Weibull.from_params([_SCALE, shape])] * 2, dormancy_factor=kappa)
+        return model.ff(at), model.mean()
+
+    checked = np.append(_SCALE * np.array([1e-6, 1e-3]) ** (1 / shape), times[10::43])
+    with mp.workdps(25):
+        exact = np.array([_exact_unreliability(shape, kappa, time) for time in checked])
+        # The spare adds what is left of its life at the age κ·A.
+        left = mp.quad(lambda h: mp.exp(-h) * mp.gammainc(1 / mp.mpf(shape), kappa**shape * h) / shape, [0, 1, mp.inf])
+        mean = float(_SCALE * (mp.gamma(1 + 1 / mp.mpf(shape)) + left))
+    errors = []
+    for solver in (ours, theirs):
+        curve, mttf = solver(checked)
+        errors.append((max(np.abs(curve - exact).max(), abs(mttf / mean - 1)), np.abs(curve / exact - 1)[:2].max()))
+    our_time, their_time = seconds(ours), seconds(theirs, 5)
+    what = (
+        f"Weibull {shape} pair, {'warm' if kappa else 'cold'}: {our_time * 1e3:.1f} against {their_time * 1e3:.0f} ms"
+    )
+    report(what, f"{their_time / our_time:.1f} × as fast", "≥ 10" if kappa else "", their_time >= 10 * our_time)
+    for name, own, other in zip(("curve and MTTF", "early life, relative"), *errors, strict=True):
+        report(f"  error in {name}; RePyability {other:.0e}", f"{own:.0e}", "< 1e-8", own < 1e-8)
+
+
+def _repaired_pair() -> None:
+    import surpyval
+    from repyability import RepairableRBD
+
+    times, our_runs, their_runs = np.linspace(0, 10_000, 400), 100_000, 2000
+    mapping = _pair(2, 0.3, 10_000, repair=lognormal(100, 0.8))
+
+    def ours() -> engine.Result:
+        return engine.solve(engine.parse_scenario(mapping), times, "simulation", our_runs)
+
+    def theirs() -> Any:
+        pair = {
+            "reliability": surpyval.Weibull.from_params([_SCALE, 2]),
+            "repairability": surpyval.LogNormal.from_params([np.log(100), 0.8]),
+            "standby": {"units": 2, "dormancy_factor": 0.3},
+        }
+        return RepairableRBD([("in", "P"), ("P", "out")], {"P": pair}).availability(
+            10_000, mc_samples=their_runs, seed=0
+        )
+
+    our_pace, their_pace = our_runs / seconds(ours, 3), their_runs / seconds(theirs, 3)
+    what = f"repaired pair: {our_pace:,.0f} against {their_pace:,.0f} histories/s"
+    report(what, f"{our_pace / their_pace:.1f} × as fast", "≥ 10", our_pace >= 10 * their_pace)
+    our_mean = np.trapezoid(ours().curves["availability"], times) / 10_000
+    report(f"  mean availability; RePyability {theirs().system_uptime / their_runs / 10_000:.4f}", f"{our_mean:.4f}")
+
+
+def _shared_spare() -> None:
+    from . import storm
+
+    scenario = engine.example("shared-spare").with_parameters(coverage={"kind": "perfect"})
+    with storm.saved(to_galileo(as_system(scenario))) as file:
+        their_time, (_, their_mean) = seconds(partial(storm.analyse, file, 800), 25), storm.analyse(file, 800)
+    for name, mapping in (
+        ("shared spare", scenario.to_mapping()),
+        ("the same in the builder", as_system(scenario).to_mapping()),
+    ):
+        our_time = seconds(partial(_parse_and_solve, mapping), 25)
+        what = f"{name}: {our_time * 1e3:.1f} against Storm's {their_time * 1e3:.1f} ms"
+        report(what, f"{their_time / our_time:.1f} × as fast", "≥ 1", our_time <= their_time)
+    report(f"  MTTF; Storm {their_mean:.6f}", f"{engine.solve(scenario).measures['mttf']:.6f}")
+
+
+def _parse_and_solve(mapping: dict[str, Any]) -> None:
+    engine.solve(engine.parse_scenario(mapping))

@@ -1,0 +1,63 @@
+"""A visitor without a browser: it speaks Streamlit's protocol to a dashboard on loopback."""
+
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+from websockets.typing import Subprotocol
+
+import engine
+from engine.formatting import measure_text
+from engine.links import Shared, to_query
+
+
+@dataclass
+class Seen:
+    figures: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    boxes: dict[str, str] = field(default_factory=dict)  # the id of each number box, by its label
+
+
+class Visitor:
+    def __init__(self, socket: ClientConnection) -> None:
+        self._socket = socket
+
+    async def open(self, scenario: engine.Scenario, tab: str = "", typed: Mapping[str, float] | None = None) -> Seen:
+        request = BackMsg()
+        request.rerun_script.page_name = scenario.model
+        request.rerun_script.query_string = urlencode(to_query(Shared(scenario, tab=tab)))
+        for box, value in (typed or {}).items():
+            request.rerun_script.widget_states.widgets.add(id=box, double_value=value)
+        await self._socket.send(request.SerializeToString())
+        seen = Seen()
+        while not (message := ForwardMsg.FromString(await self._socket.recv(decode=False))).HasField("script_finished"):
+            element = message.delta.new_element
+            if element.HasField("metric"):
+                seen.figures.append(element.metric.body.replace("\\", ""))
+            elif element.HasField("number_input"):
+                seen.boxes[element.number_input.label] = element.number_input.id
+            elif element.HasField("exception") or element.alert.format == Alert.ERROR:
+                seen.errors.append(element.exception.message or element.alert.body)
+        return seen
+
+
+@asynccontextmanager
+async def visitor(url: str) -> AsyncIterator[Visitor]:
+    address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
+    async with connect(
+        address, subprotocols=[Subprotocol("streamlit")], proxy=None, max_size=None, ping_interval=None
+    ) as socket:
+        yield Visitor(socket)
+
+
+def own_case(number: int, step: int) -> tuple[engine.Scenario, str]:
+    """A scenario that no other visitor has, and the first figure that its page must show."""
+    names = ("shared-spare", "series-coverage", "k-out-of-n", "switch-reboot", "aging-2", "system-pumps")
+    example = engine.example(names[number % len(names)])
+    scenario = example.changed({("mission_time",): example.mission_time * (1 + number / 20 + step / 1000)})
+    return scenario, measure_text(engine.solve(scenario, [1]), "mission_reliability")
