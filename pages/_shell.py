@@ -10,6 +10,9 @@ if str(HERE.parent) not in sys.path:
     sys.path.insert(0, str(HERE.parent))
 
 from engine.models import MODELS  # noqa: E402
+from pages.common.old_widgets import forget_old_widgets  # noqa: E402
+
+forget_old_widgets()
 
 st.set_page_config(page_icon=str(HERE / "common" / "icon.svg"), layout="wide", initial_sidebar_state=390)
 st.html(HERE / "common" / "style.css")

@@ -3,6 +3,7 @@ import pytest
 from engine.distributions import TYPICAL
 from engine.models import MODELS
 from pages.common.frame import tab_names
+from pages.common.old_widgets import KEPT
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
 from tests.support import close
@@ -28,6 +29,15 @@ def test_every_example_loads(model):
         checked(widget(app.selectbox, "example").set_value(example.key).run())
         assert scenario_on(app, model).name == example.name
         assert len(app.metric) == 4
+
+
+def test_a_long_visit_does_not_pile_up_old_widgets():
+    app, sizes = open_page("shared_spare"), []
+    for example in MODELS["shared_spare"].examples[::-1] * 8:
+        widget(app.selectbox, "example").set_value(example.key).run()
+        sizes.append(len(app._session_state._state._new_widget_state.widget_metadata))
+    assert sizes[-1] == sizes[-7] < 2 * KEPT
+    assert headline(app)[0] == "0.7561"
 
 
 def test_a_slider_and_its_box_follow_each_other():
