@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable
 
-from .errors import LimitError
+from .errors import InputError, LimitError
 from .galileo import from_galileo, is_galileo
 from .links import from_link, is_link
 from .scenario import MOST_FILE_BYTES, Scenario, load_json, parse_scenario
@@ -18,6 +18,8 @@ def read_scenario(content: bytes | str, warn: Callable[[str], None] = warnings.w
     if len(content) > MOST_FILE_BYTES:
         raise LimitError(f"a scenario file can be at most {MOST_FILE_BYTES:,} bytes")
     text = content.removeprefix("\ufeff") if isinstance(content, str) else decoded(content)
+    if not text.strip():
+        raise InputError("the file is empty")
     if is_link(text):
         return from_link(text).scenario
     return from_galileo(text, warn) if is_galileo(text) else parse_scenario(load_json(text))

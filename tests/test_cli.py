@@ -51,6 +51,7 @@ def test_simulated_csv(command):
         (["run", "-", "--method", "guess"], SHARED, "method"),
         (["run", "-", "--runs", "99999999999"], SHARED, "Runs"),
         (["examples", "shared-spar"], "", "did you mean"),
+        (["run", "-"], " \n", "the file is empty"),
         (["--port", "99999"], "", "--port"),
     ],
     ids=range(7),

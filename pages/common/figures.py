@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.exhibits import BarChart, Chart, Line, LineChart, Meaning, Surface
+from engine.formatting import short
 from engine.numerics.arrays import Floats
 
 from . import escape
@@ -44,6 +45,11 @@ def figure(chart: Chart, height: int) -> Spec:
     if isinstance(chart, BarChart):
         return {"data": _bars(chart, layout), "layout": layout}
     layout |= {"xaxis": _axis(chart.x_label, chart.log_x), "yaxis": _axis(chart.y_label, chart.log_y)}
+    if isinstance(chart, Surface):
+        layout["xaxis"] |= _ticks(chart.x, chart.log_x)
+        layout["yaxis"] |= _ticks(chart.y, chart.log_y)
+    else:
+        layout["xaxis"] |= _ticks(np.concatenate([[], *(line.x for line in chart.lines)]), chart.log_x)
     return {"data": _surface(chart) if isinstance(chart, Surface) else _lines(chart, layout), "layout": layout}
 
 
@@ -54,6 +60,20 @@ def _colour(meaning: Meaning) -> str:
 def _axis(label: str, log: bool) -> Spec:
     axis = {"title": {"text": escape.plotly(label)}, "exponentformat": "e", "minexponent": 5, "automargin": True}
     return axis | ({"type": "log", "exponentformat": "power"} if log else {"separatethousands": True})
+
+
+def _ticks(values: Floats, log: bool) -> Spec:
+    """Plotly would mark halves of a count, and bare digits on a short logarithmic axis."""
+    steps = np.unique(values[values > 0] if log else values)
+    if len(steps) < 2:
+        return {}
+    if not log:
+        return {"dtick": 1} if len(steps) <= 15 and (np.diff(steps) == 1).all() and steps[0] % 1 == 0 else {}
+    if not 5 < steps[-1] / steps[0] < 500:
+        return {}
+    first = math.floor(math.log10(steps[0]))
+    marks = [float(f"{digit}e{decade}") for decade in range(first, first + 4) for digit in (1, 2, 5)]
+    return {"tickvals": marks, "ticktext": [short(mark) for mark in marks]}
 
 
 def _lines(chart: LineChart, layout: Spec) -> list[Spec]:

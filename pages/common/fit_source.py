@@ -11,13 +11,14 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
+from engine.exhibits import Table
 from engine.life_data import DataTable, LifeData, Options, Question, interpret, read_table
 from engine.life_data.options import NO_COLUMN
 from engine.life_data.roles import status_values
 from engine.life_data.sample import ABOUT, sample_file
 from engine.life_data.sheets import DELIMITERS, MOST_BYTES, sheet_names
 
-from . import escape
+from . import display, escape
 from .session import kept
 from .widgets import bound, pick, switch
 
@@ -69,8 +70,12 @@ def life_data() -> tuple[Hashable, LifeData] | None:
             _corrections(source)
     if not source.content:
         st.info(
-            "Upload or paste times, one row for each unit or group. A status column and a count column are optional."
+            "Upload or paste your records in the sidebar, or try the generated sample there. "
+            "Give one row for each unit or group; the status and the count are optional."
         )
+        rows = [["1150", "Failed", "1"], ["1620", "Failed", "2"], ["2000", "Suspended", "12"]]
+        display.show(Table("For example", ["Hours", "Status", "Count"], rows), "layout")
+        st.caption("A suspended unit was still working at that age.")
         return None
     if isinstance(source.problem, Question):
         st.warning(escape.markdown(f"Please check: {source.problem}."))

@@ -129,6 +129,7 @@ def _headline(page: Page) -> None:
             with st.container(width="stretch", border=True, key=f"headline-{name}"):
                 st.metric(escape.markdown(label), escape.markdown(value), help=measure.help, **_change(page, name))
     accuracy, _, proviso = result.accuracy.partition(", for ")
+    accuracy = accuracy.replace("e-", "e-\u2060")  # no line break inside 1e-8
     note = f"Solved by {method_text(result.method)}; {accuracy}. {page.view.note(page.parameters)}"
     st.caption(note, help=f"That error holds for {proviso}." if proviso else None)
     with st.container():
