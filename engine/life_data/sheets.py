@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -157,7 +156,7 @@ def _workbook(content: bytes, name: str | None) -> Sheet:
 
 def _sheets(content: bytes, wanted: str | None) -> tuple[dict[str, bool], list[Row]]:
     """Each sheet's name and whether it is the one read, and that one's rows. "" reads none."""
-    import openpyxl  # slow to import, and needed only here
+    from .workbook import worksheets  # openpyxl is slow to import
 
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -166,12 +165,9 @@ def _sheets(content: bytes, wanted: str | None) -> tuple[dict[str, bool], list[R
             # Entities could unpack further still, and no spreadsheet writes them.
             if any(b"<!ENTITY" in archive.read(member).replace(b"\0", b"") for member in archive.infolist()):
                 raise InputError("this workbook declares XML entities, which are not accepted")
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # of styles, which we do not use
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        sheets = worksheets(content)
 
         def rows_of(title: str, most: int | None = None) -> list[Row]:
-            sheets[title].reset_dimensions()  # the stated size is often wrong
             rows = islice(sheets[title].iter_rows(values_only=True), most)
             return _kept((number, [_cell(value) for value in row]) for number, row in enumerate(rows, 1))
 
