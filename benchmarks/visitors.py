@@ -1,4 +1,7 @@
-"""Twenty visitors at once on loopback: one runs the largest simulation, and each other changes an input every 5 s."""
+"""Twenty visitors at once on loopback: one runs the largest simulation, and each other changes an input every 5 s.
+
+They then go on without a pause, until every cache is full, to see where memory levels off.
+"""
 
 import asyncio
 import subprocess
@@ -13,7 +16,7 @@ from .browser import Server, serving
 from .timing import report
 from .visitor import own_case, visitor
 
-_VISITORS, _STEPS, _PAUSE = 19, 36, 5.0
+_VISITORS, _TIMED_STEPS, _STEPS, _PAUSE = 19, 18, 144, 5.0
 
 
 def _megabytes(pid: int) -> float:
@@ -21,7 +24,16 @@ def _megabytes(pid: int) -> float:
 
 
 async def _crowd(server: Server) -> None:
-    cases = [[own_case(number, step) for step in range(_STEPS)] for number in range(_VISITORS)]
+    cases = [[own_case(number, step) for step in range(_TIMED_STEPS)] for number in range(_VISITORS)]
+    cases = [
+        own
+        + [
+            (each.changed({("name",): str(n)}), figure)
+            for n in range(_STEPS // _TIMED_STEPS - 1)
+            for each, figure in own
+        ]
+        for own in cases
+    ]
     waits: list[float] = []
     errors: list[str] = []
     strangers, memory = 0, []
@@ -30,15 +42,17 @@ async def _crowd(server: Server) -> None:
         nonlocal strangers
         await asyncio.sleep(_PAUSE * number / _VISITORS)
         async with visitor(server.url) as guest:
-            for scenario, figure in cases[number]:
+            for step, (scenario, figure) in enumerate(cases[number]):
                 start = time.perf_counter()
                 seen = await guest.open(scenario)
-                waits.append(time.perf_counter() - start)
+                wait = time.perf_counter() - start
                 errors.extend(seen.errors)
                 strangers += seen.figures[:1] != [figure]
                 if number == 0:
                     memory.append(_megabytes(server.pid))
-                await asyncio.sleep(max(_PAUSE - waits[-1], 0))
+                if step < _TIMED_STEPS:
+                    waits.append(wait)
+                    await asyncio.sleep(max(_PAUSE - wait, 0))
 
     async def simulate() -> None:
         async with visitor(server.url) as guest:
@@ -47,26 +61,24 @@ async def _crowd(server: Server) -> None:
             for seed in range(1, 1000):
                 typed = {boxes["Runs"]: MOST_RUNS, boxes["Seed"]: seed}
                 errors.extend((await guest.open(scenario, "Simulation", typed)).errors)
-                finished.append(seed)
 
-    finished: list[int] = []
     async with visitor(server.url) as first:  # the first request loads the libraries
         await first.open(engine.example("shared-spare"))
     heavy = asyncio.create_task(simulate())
     await asyncio.gather(*map(browse, range(_VISITORS)))
     heavy.result() if heavy.done() else heavy.cancel()
     median, slow = np.percentile(waits, [50, 95]) * 1e3
-    report(f"{len(waits)} responses, beside {len(finished)} simulations of {MOST_RUNS:,}: median", f"{median:,.0f} ms")
+    report(f"{len(waits)} responses, beside simulations of {MOST_RUNS:,} runs: median", f"{median:,.0f} ms")
     report("95th percentile", f"{slow:,.0f} ms")
     report(
         "errors; pages with a figure not their own", f"{len(errors)}; {strangers}", "0", not errors and not strangers
     )
-    stages = [float(np.mean(part)) for part in np.array_split(memory, 6)]
+    stages = [float(np.mean(part)) for part in np.array_split(memory, 8)]
     report(
-        "the server's memory in MB, every 30 s",
+        f"the server's memory in MB, over {_STEPS} changes each",
         " ".join(f"{each:.0f}" for each in stages),
         "level",
-        stages[-1] < 1.03 * stages[-2],
+        stages[-1] < 1.01 * stages[-2],
     )
 
 
