@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench peers
+.PHONY: run test lint bench peers docs
 
 run: .venv/.installed
 	$(BIN)/standby-lab $(ARGS)
@@ -21,6 +21,9 @@ bench: .venv/.installed-dev
 peers: .venv/.installed-dev
 	$(BIN)/python -m pip install --quiet --editable '.[peers]'
 	$(BIN)/python -m pytest -q tests/test_peers.py
+
+docs: .venv/.installed
+	$(BIN)/python -X utf8 -m scripts.parameter_reference > docs/parameters.md
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Standby Lab needs Python 3.11 or newer: make PYTHON=python3.11")'
