@@ -54,7 +54,7 @@ def test_simulated_csv(command):
         (["run", "-"], " \n", "the file is empty"),
         (["--port", "99999"], "", "--port"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_input_exits_2_with_one_line(command, arguments, stdin, message):
     code, out, err = command(*arguments, stdin=stdin)

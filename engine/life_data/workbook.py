@@ -1,6 +1,6 @@
 """Opening a workbook without measuring its sheets.
 
-Where a sheet states no size, openpyxl parses all of it on opening, which nearly doubles the time to
+Where a sheet states no size, openpyxl parses all of it on opening, which adds a quarter to the time to
 read it. Where it does, the size is often wrong.
 """
 
