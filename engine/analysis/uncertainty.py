@@ -25,12 +25,8 @@ _Z95 = float(ndtri(0.95))
 
 
 @dataclass(frozen=True)
-class Range:
-    """Every value from `low` to `high` is as likely as any other."""
-
+class _OneInput:
     number: Number
-    low: float | None
-    high: float | None
 
     @property
     def numbers(self) -> tuple[Number, ...]:
@@ -39,6 +35,14 @@ class Range:
     @property
     def label(self) -> str:
         return self.number.label
+
+
+@dataclass(frozen=True)
+class Range(_OneInput):
+    """Every value from `low` to `high` is as likely as any other."""
+
+    low: float | None
+    high: float | None
 
     def values(self, scores: Floats) -> Floats:
         """From standard normal scores, (samples, numbers)."""
@@ -49,20 +53,11 @@ class Range:
 
 
 @dataclass(frozen=True)
-class ErrorFactor:
+class ErrorFactor(_OneInput):
     """Lognormal about the present value, with the 95th percentile `factor` times as large.
     For a probability it is the odds that are lognormal, so that it stays between 0 and 1."""
 
-    number: Number
     factor: float | None
-
-    @property
-    def numbers(self) -> tuple[Number, ...]:
-        return (self.number,)
-
-    @property
-    def label(self) -> str:
-        return self.number.label
 
     def values(self, scores: Floats) -> Floats:
         value, kind = self.number.value, self.number.quantity.kind
