@@ -23,17 +23,15 @@ def _megabytes(pid: int) -> float:
     return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)])) / 1024
 
 
+def _cases(number: int) -> list[tuple[engine.Scenario, str]]:
+    """Under a new name, a scenario is new to the server's caches and keeps its figure."""
+    timed = [own_case(number, step) for step in range(_TIMED_STEPS)]
+    names = map(str, range(_STEPS // _TIMED_STEPS - 1))
+    return timed + [(each.changed({("name",): name}), figure) for name in names for each, figure in timed]
+
+
 async def _crowd(server: Server) -> None:
-    cases = [[own_case(number, step) for step in range(_TIMED_STEPS)] for number in range(_VISITORS)]
-    cases = [
-        own
-        + [
-            (each.changed({("name",): str(n)}), figure)
-            for n in range(_STEPS // _TIMED_STEPS - 1)
-            for each, figure in own
-        ]
-        for own in cases
-    ]
+    cases = [_cases(number) for number in range(_VISITORS)]
     waits: list[float] = []
     errors: list[str] = []
     strangers, memory = 0, []
