@@ -20,7 +20,7 @@ from engine.links import Shared, to_query
 class Seen:
     figures: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
-    boxes: dict[str, str] = field(default_factory=dict)  # the id of each number box, by its label
+    boxes: dict[str, str] = field(default_factory=dict)  # the id of each box, by its label
 
 
 class Visitor:
@@ -32,15 +32,15 @@ class Visitor:
         request.rerun_script.page_name = scenario.model
         request.rerun_script.query_string = urlencode(to_query(Shared(scenario, tab=tab)))
         for box, value in (typed or {}).items():
-            request.rerun_script.widget_states.widgets.add(id=box, double_value=value)
+            request.rerun_script.widget_states.widgets.add(id=box, string_value=str(value))
         await self._socket.send(request.SerializeToString())
         seen = Seen()
         while not (message := ForwardMsg.FromString(await self._socket.recv(decode=False))).HasField("script_finished"):
             element = message.delta.new_element
             if element.HasField("metric"):
                 seen.figures.append(element.metric.body.replace("\\", ""))
-            elif element.HasField("number_input"):
-                seen.boxes[element.number_input.label] = element.number_input.id
+            elif element.HasField("text_input"):
+                seen.boxes[element.text_input.label] = element.text_input.id
             elif element.HasField("exception") or element.alert.format == Alert.ERROR:
                 seen.errors.append(element.exception.message or element.alert.body)
         return seen

@@ -11,6 +11,7 @@ from engine.parameters import Quantity, declarations
 from ..common import escape
 from ..common.inputs import Form
 from ..common.widgets import choose
+from .unit_cells import retry_cells
 
 _ROOT: Path = ("parameters",)
 
@@ -19,6 +20,8 @@ def inputs(form: Form) -> None:
     space, system = form.space, form.space.draft["parameters"]
     if not system["units"]:
         return
+    if retry_cells(space):
+        st.rerun()
     inert = frozenset() if space.problem else space.scenario.parameters.inert()
     with st.expander("Units", expanded=True):
         names = dict(enumerate(unit["name"] for unit in system["units"]))

@@ -112,7 +112,8 @@ def _inputs(view: View, space: Workspace) -> None:
         form.groups(model.parameters, ("parameters",))
     with st.expander("Name and time unit"):
         form.text("Name", ("name",), 200)
-        form.text("Time unit (a label; it converts nothing)", ("time_unit",), 40)
+        form.text("Time unit", ("time_unit",), 40)
+        st.caption("A typed 5 years or 2/yr is converted to this unit. Changing the unit converts no number.")
 
 
 def _headline(page: Page) -> None:

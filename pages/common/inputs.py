@@ -28,10 +28,13 @@ from engine.parameters import (
     declarations,
     get,
 )
+from engine.typed_numbers import derived_text
 
 from . import display, escape
+from .entries import Entered, Unread
 from .session import Workspace
-from .widgets import bound, pick, slider_and_box, switch
+from .sliders import slider_and_box
+from .widgets import bound, pick, switch
 
 _NULL = "null"
 
@@ -41,7 +44,7 @@ class Form:
 
     def __init__(self, space: Workspace, mean_times: bool) -> None:
         self.space, self.mean_times = space, mean_times
-        self.unit: str = space.scenario.time_unit
+        self.unit: str = space.time_unit
 
     def name(self, path: Path) -> str:
         return f"{self.space.scenario.model} {self.space.generation} {path_text(path)}"
@@ -78,12 +81,21 @@ class Form:
     def number(self, path: Path, quantity: Quantity) -> None:
         value, mission = self._at(path), self.space.scenario.mission_time
         fallback = mission**quantity.kind.time_power
-        name, apply, empty = self.name(path), partial(self.space.put, path), quantity.or_null
-        if quantity.kind is Kind.RATE and self.mean_times:
+        name, apply = self.name(path), partial(self.space.put, path)
+        as_mean_time = quantity.kind is Kind.RATE and self.mean_times
+        if as_mean_time:
             quantity = _as_mean_time(quantity)
-            name, value, fallback, empty = f"{name} mean", self._mean_time_at(path), mission, quantity.or_null
+            name, value, fallback = f"{name} mean", self._mean_time_at(path), mission
             apply = partial(self._put_mean_time, path, quantity)
-        slider_and_box(name, quantity, value, apply, self.unit, fallback, empty)
+        # One element with or without a message: a box below that moved would lose what is being typed in it.
+        with st.container(gap="xsmall"):
+            slider_and_box(name, quantity, value, apply, self.space, fallback, as_mean_time)
+            self._number_problem(path, quantity, value)
+
+    def _number_problem(self, path: Path, quantity: Quantity, value: Entered) -> None:
+        if isinstance(value, Unread):
+            st.error(escape.markdown(value.reason))
+            return
         try:
             quantity.check(value)
         except InputError as error:
@@ -130,15 +142,26 @@ class Form:
         parsed = self._parsed(type(TYPICAL[data["family"]]), path) if data else None
         return parsed if isinstance(parsed, Family) else None
 
-    def _put_mean_time(self, path: Path, quantity: Quantity, time: float | None) -> None:
-        self.space.mean_times[path] = time, _inverse(time) or (0.0 if time is None and quantity.or_null else None)
-        self.space.put(path, self.space.mean_times[path][1])
+    def _put_mean_time(self, path: Path, quantity: Quantity, time: Entered) -> None:
+        rate: Entered
+        if isinstance(time, Unread):
+            rate = time
+        elif time is None and quantity.or_null:
+            rate = 0.0
+        else:
+            rate = 1 / time if time else None
+        self.space.mean_times[path] = time, rate
+        self.space.put(path, rate)
 
-    def _mean_time_at(self, path: Path) -> float | None:
+    def _mean_time_at(self, path: Path) -> Entered:
         """As it was typed, while the rate is still the one that came from it."""
         rate = self._at(path)
         time, its_rate = self.space.mean_times.get(path, (None, math.nan))
-        return time if its_rate == rate else _inverse(rate, 6)
+        if its_rate == rate:
+            return time
+        if isinstance(rate, Unread):
+            return rate
+        return float(derived_text(1 / rate)) if rate else None
 
     def _change_family(self, path: Path, family: str) -> None:
         old = self._family_at(path)
@@ -228,7 +251,3 @@ def _as_mean_time(rate: Quantity) -> Quantity:
         or_zero=False,
         or_null="never" if rate.or_zero else "",
     )
-
-
-def _inverse(value: float | None, digits: int = 17) -> float | None:
-    return float(f"{1 / value:.{digits}g}") if value else None

@@ -12,8 +12,10 @@ from engine.errors import Path
 from engine.lessons import Lesson
 from engine.models import MODELS
 from engine.monte_carlo import Progress
-from engine.parameters import put_balanced
+from engine.parameters import get, put, put_balanced
 from engine.scenario import example_scenario
+
+from .entries import Entered, Entry, Unread
 
 if TYPE_CHECKING:  # fitting brings in scipy.stats, which is slow to import
     from engine.life_data.fitting import Fit
@@ -38,18 +40,26 @@ class Workspace:
     pending: dict[tuple[str, str], tuple[str, InputError]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # from reading the file that was loaded
     generation: int = 0
-    mean_times: dict[Path, tuple[float | None, float | None]] = field(default_factory=dict)  # typed, and its rate
+    mean_times: dict[Path, tuple[Entered, Entered]] = field(default_factory=dict)  # typed, and its rate
+    entries: dict[str, Entry] = field(default_factory=dict)  # by the name of the box or cell
 
     def __post_init__(self) -> None:
         self.draft = self.scenario.to_mapping()
 
+    @property
+    def time_unit(self) -> str:
+        """As entered: `scenario` lags behind while any input is wrong."""
+        return str(self.draft["time_unit"])
+
     def load(self, scenario: Scenario) -> None:
         self.scenario, self.draft, self.problem = scenario, scenario.to_mapping(), None
-        self.pending, self.notes = {}, []
+        self.pending, self.notes, self.entries = {}, [], {}
         self.generation += 1
 
     def put(self, path: Path, value: Any) -> None:
-        put_balanced(self.draft, path, value)
+        put(self.draft, path, value)
+        if path[-2:-1] == ("weights",) and all(map(_is_share, get(self.draft, path[:-1]))):
+            put_balanced(self.draft, path, value)
         self.check()
 
     def attempt(self, owner: str, column: str, text: str, change: Callable[[], None]) -> None:
@@ -68,7 +78,19 @@ class Workspace:
             self.scenario, self.problem = parse_scenario(self.draft), None
             self.problem = next((error for _, error in self.pending.values()), None)
         except InputError as error:
-            self.problem = error
+            self.problem = self._explained(error)
+
+    def _explained(self, error: InputError) -> InputError:
+        """Validation knows only that unread text is no number. The reader knows why."""
+        try:
+            value = get(self.draft, error.path)
+        except (LookupError, TypeError):
+            return error
+        return InputError(value.reason, error.path) if isinstance(value, Unread) else error
+
+
+def _is_share(weight: Entered) -> bool:
+    return isinstance(weight, int | float) and 0 <= weight <= 1
 
 
 def kept(name: str, make: Callable[[], T]) -> T:

@@ -4,18 +4,17 @@ from engine import Result
 from engine.parameters import duration
 from engine.timeline import log_times_until, times_until
 
-from . import escape
+from .number_box import BoxRow
 from .results import solved
 from .view import Page
-from .widgets import typed
 
 _END = duration("The end of the chart", "", "")
 
 
-def end_box(page: Page) -> float | None:
+def end_box(page: Page, row: BoxRow) -> float | None:
     name = page.key(f"end {page.space.generation}")
-    label = escape.markdown(f"Chart up to time ({page.unit})" if page.unit else "Chart up to time")
-    return typed(label, name, None, placeholder="Up to time…", label_visibility="collapsed", width=110)
+    label = f"Chart up to time ({page.unit})" if page.unit else "Chart up to time"
+    return row.number(label, name, _END.kind, None, placeholder="Up to time…", label_visibility="collapsed", width=110)
 
 
 def result_until(page: Page, end: float | None, log: bool = False) -> Result:

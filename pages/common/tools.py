@@ -12,9 +12,10 @@ from engine.measures import MEASURES
 from engine.parameters import Number
 
 from . import escape
+from .number_box import BoxRow
 from .session import remembered
 from .view import Page
-from .widgets import choose, typed
+from .widgets import choose
 
 T = TypeVar("T")
 _NONE: Path = ()
@@ -40,19 +41,25 @@ def optional_input_box(page: Page, label: str, name: str) -> Number | None:
 
 
 def range_boxes(
-    page: Page, number: Number, name: str, default: tuple[float, float] | None = None
+    page: Page, row: BoxRow, number: Number, name: str, default: tuple[float, float] | None = None
 ) -> tuple[float | None, float | None]:
-    low, high = default or usual_range(number, page.scenario.mission_time)
+    ends = default or usual_range(number, page.scenario.mission_time)
+    low, high = (float(f"{end:.15g}") for end in ends)  # without the last digits' rounding error
     key = page.key(f"{name} {page.space.generation} {path_text(number.path)}")
     about = escape.markdown(axis_label(number, page.unit))
-    return typed("From", f"{key} low", low, width=110, help=about), typed("To", f"{key} high", high, width=110)
+    kind = number.quantity.kind
+    return (
+        row.number("From", f"{key} low", kind, low, width=110, help=about),
+        row.number("To", f"{key} high", kind, high, width=110),
+    )
 
 
-def target_box(page: Page, measure: str) -> float | None:
+def target_box(page: Page, row: BoxRow, measure: str) -> float | None:
     gauge = Gauge(page.scenario, measure)
     label = f"Target ({'at least' if gauge.sense > 0 else 'at most'})"
     name = page.key(f"target {page.space.generation} {measure}")
-    return typed(label, name, gauge.modest_target(page.result.measures[measure]), width=150, sticky=True)
+    default = gauge.modest_target(page.result.measures[measure])
+    return row.number(label, name, MEASURES[measure].kind, default, sticky=True, mean_time=measure == "mttf", width=150)
 
 
 def worked(page: Page, measure: str, key: Hashable, work: Callable[[Gauge], T]) -> T:

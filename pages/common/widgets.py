@@ -4,23 +4,15 @@ Writing to a live widget's state loses quick input. So a widget is mounted afres
 whenever its value was changed by something else, and callbacks from an old key are ignored.
 """
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from engine.formatting import short
-from engine.parameters import Kind, Quantity
-
-from . import escape
 from .session import kept, settings
 
 T = TypeVar("T")
-_STEPS = (1, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
-_DECADES = 2
 _MOST_MOUNTS = 3000
 
 
@@ -31,16 +23,26 @@ class _Mount:
     first_value: Any
 
 
+def fresh_key(name: str) -> str:
+    st.session_state["mounted"] = count = st.session_state.get("mounted", 0) + 1
+    return f"{name}#{count}"
+
+
 def _mount(name: str, value: Any) -> _Mount:
     mounts: dict[str, _Mount] = kept("mounts", dict)
     mount = mounts.pop(name, None)
     if mount is None or mount.value != value:
-        st.session_state["mounted"] = count = st.session_state.get("mounted", 0) + 1
-        mount = _Mount(f"{name}#{count}", value, value)
+        mount = _Mount(fresh_key(name), value, value)
     mounts[name] = mount
     if len(mounts) > _MOST_MOUNTS:
         del mounts[next(iter(mounts))]
     return mount
+
+
+def first_value(name: str, value: T) -> T:
+    """What the widget that now shows `value` was mounted with."""
+    first: T = _mount(name, value).first_value
+    return first
 
 
 def bound(
@@ -77,89 +79,6 @@ def switch(label: str, name: str, options: Sequence[str], **more: Any) -> str:
     value, binding = setting(f"{name} {'/'.join(options)}", options[0])
     st.segmented_control(label, options, default=value, required=True, label_visibility="collapsed", **binding, **more)
     return value
-
-
-def typed(label: str, name: str, default: float | None, sticky: bool = False, **more: Any) -> float | None:
-    """A number box for a display setting. A `sticky` one keeps its first default when that moves."""
-    if sticky:
-        settings().setdefault(name, default)
-    value, binding = setting(name, default)
-    st.number_input(label, value=value, format="%g", **binding, **more)
-    return value
-
-
-def quantity_label(quantity: Quantity, time_unit: str) -> str:
-    base, _, index = quantity.symbol.partition("_")
-    symbol = f"${base}_{{{index}}}$" if index else f"*{base}*" if base else ""
-    unit = quantity.kind.unit(time_unit)
-    return f"{quantity.label} {symbol}" + (f" ({escape.markdown(unit)})" if unit else "")
-
-
-def slider_and_box(
-    name: str,
-    quantity: Quantity,
-    value: float | None,
-    apply: Callable[[Any], None],
-    time_unit: str,
-    fallback: float,
-    empty: str = "",
-) -> None:
-    """`fallback` centres the slider where the value cannot. `empty` says what an empty box means."""
-    label = quantity_label(quantity, time_unit)
-    usable = value is not None and (quantity.low <= value <= quantity.high or (quantity.or_zero and value == 0))
-    position = value if usable and value is not None else min(max(fallback, quantity.low), quantity.high)
-    if value is None and quantity.kind is Kind.COUNT and quantity.slider:
-        position = quantity.slider[1]  # no limit
-    about = f"{quantity.help} It must be {quantity.valid_range}."
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        if quantity.kind in (Kind.PROBABILITY, Kind.COUNT):
-            _linear_slider(name, label, about, quantity, position, apply)
-        else:
-            anchor = _mount(f"{name} slider", position).first_value
-            stops = _stops(quantity, anchor, abs(anchor) or fallback)
-            current = next(text for text, stop in stops.items() if stop == position)
-            binding = bound(f"{name} slider", position, apply, stops.__getitem__)
-            st.select_slider(label, list(stops), current, help=about, **binding)
-        st.number_input(
-            f"{label}, exact value",
-            value=None if value is None else float(value),
-            format="%g",
-            step=1.0 if quantity.kind is Kind.COUNT else _box_step(_mount(f"{name} box", value).first_value),
-            placeholder=empty,
-            label_visibility="collapsed",
-            width=100,
-            **bound(f"{name} box", value, apply),
-        )
-
-
-def _linear_slider(
-    name: str, label: str, about: str, quantity: Quantity, position: float, apply: Callable[[Any], None]
-) -> None:
-    low, high = quantity.slider or (quantity.low, quantity.high)
-    high = max(high, _mount(f"{name} slider", position).first_value)
-    binding = bound(f"{name} slider", position, apply)
-    if quantity.kind is Kind.COUNT:
-        st.slider(label, int(low), int(high), int(position), help=about, **binding)
-    else:
-        st.slider(label, float(low), float(high), float(position), 0.005, "%g", help=about, **binding)
-
-
-def _box_step(value: float | None) -> float:
-    """For the arrow keys."""
-    return 10.0 ** (math.floor(math.log10(abs(value))) - 1) if value and 1e-300 < abs(value) < 1e300 else 0.01
-
-
-@lru_cache(maxsize=512)
-def _stops(quantity: Quantity, value: float, centre: float) -> dict[str, float]:
-    """A logarithmic slider's positions by their labels: round numbers, and the value itself."""
-    middle = round(math.log10(centre))
-    low, high = quantity.slider or (10.0 ** (middle - _DECADES), 10.0 ** (middle + _DECADES))
-    low, high = max(min(low, centre), quantity.low), min(max(high, centre), quantity.high)
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    stops = [float(f"{step}e{decade}") for decade in decades for step in _STEPS]
-    stops = [0.0] * quantity.or_zero + [stop for stop in stops if low * 0.999 <= stop <= high * 1.001]
-    labelled = {short(stop, 4): stop for stop in (*stops, value)}
-    return dict(sorted(labelled.items(), key=lambda item: item[1]))
 
 
 def choose(label: str, name: str, options: Mapping[T, str], default: T | None = None, **more: Any) -> T:

@@ -2,6 +2,7 @@ import streamlit as st
 
 from engine.analysis.goal_seek import goal_seek
 
+from ..common.number_box import box_row
 from ..common.tools import finding, input_box, measure_box, target_box, worked
 from ..common.view import Page
 from ..common.widgets import switch
@@ -14,9 +15,9 @@ def show(page: Page) -> None:
 
 
 def _goal_seek(page: Page) -> None:
-    with st.container(horizontal=True):
+    with box_row(page.space) as row:
         measure = measure_box(page)
-        target = target_box(page, measure)
+        target = target_box(page, row, measure)
         number = input_box(page, "By changing", "sought")
     if target is None:
         st.info("Enter a target.")

@@ -13,6 +13,7 @@ from engine.analysis.sensitivity import (
 from engine.analysis.sweeps import Axis, contour, sweep
 
 from ..common import display
+from ..common.number_box import box_row
 from ..common.tools import finding, input_box, measure_box, optional_input_box, range_boxes, worked
 from ..common.view import Page
 from ..common.widgets import choose, switch
@@ -56,11 +57,11 @@ def _key(*axes: Axis | None) -> tuple[object, ...]:
 
 
 def _sweep(page: Page, measure: str) -> None:
-    with st.container(horizontal=True):
+    with box_row(page.space) as row:
         number = input_box(page, "Vary", "swept")
-        ends = range_boxes(page, number, "sweep")
+        ends = range_boxes(page, row, number, "sweep")
         other = optional_input_box(page, "One curve for each value of", "family")
-        other_ends = range_boxes(page, other, "family") if other else (None, None)
+        other_ends = range_boxes(page, row, other, "family") if other else (None, None)
     first = number, spaced(number, *ends, 21)
     second = (other, spaced(other, *other_ends, 4)) if other else None
     chart, sentence = worked(page, measure, ("sweep", _key(first, second)), lambda gauge: sweep(gauge, first, second))
@@ -69,11 +70,11 @@ def _sweep(page: Page, measure: str) -> None:
 
 
 def _contour(page: Page, measure: str) -> None:
-    with st.container(horizontal=True):
+    with box_row(page.space) as row:
         across = input_box(page, "Across", "across")
-        across_ends = range_boxes(page, across, "across")
+        across_ends = range_boxes(page, row, across, "across")
         up = input_box(page, "Up", "up", default=1)
-        up_ends = range_boxes(page, up, "up")
+        up_ends = range_boxes(page, row, up, "up")
     first, second = (across, spaced(across, *across_ends, 11)), (up, spaced(up, *up_ends, 11))
     chart, sentence = worked(page, measure, ("map", _key(first, second)), lambda gauge: contour(gauge, first, second))
     display.main_chart(chart, "contour")

@@ -7,11 +7,12 @@ from engine.monte_carlo import RUNS, SEED
 
 from ..common import display
 from ..common.curves import LOG_VIEW, VIEWS, curve_line, life_chart
+from ..common.number_box import box_row
 from ..common.results import solved
 from ..common.time_range import result_until
 from ..common.tools import finding
 from ..common.view import Page
-from ..common.widgets import switch, typed
+from ..common.widgets import switch
 
 # One visitor's request must leave the server to the others. The command line allows more.
 MOST_RUNS = 5_000_000
@@ -21,9 +22,9 @@ _SEED = replace(SEED, high=1e15)
 
 
 def show(page: Page) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        runs = typed("Runs", page.key("runs"), float(page.view.runs), step=10_000.0, width=170, help=RUNS.help)
-        seed = typed("Seed", "seed", 0.0, step=1.0, width=140, help=SEED.help)
+    with box_row(page.space, vertical_alignment="bottom") as row:
+        runs = row.number("Runs", page.key("runs"), RUNS.kind, page.view.runs, width=170, help=RUNS.help)
+        seed = row.number("Seed", "seed", SEED.kind, 0, width=140, help=SEED.help)
         view = switch("Curve", page.key("simulated curve"), ("Reliability", LOG_VIEW, _GAP))
     runs, seed = int(_RUNS.check(runs) or 0), int(_SEED.check(seed) or 0)
     exact = result_until(page, None, log=view == LOG_VIEW)

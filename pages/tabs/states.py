@@ -2,6 +2,7 @@ import streamlit as st
 
 from ..common import display
 from ..common.curves import MOST_LINES, states_chart
+from ..common.number_box import box_row
 from ..common.time_range import baseline_for, end_box, result_until
 from ..common.view import Page
 from ..common.widgets import choose, switch
@@ -10,14 +11,14 @@ _WHOLE = "Whole system"
 
 
 def show(page: Page) -> None:
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        log = switch("Scale", "state scale", ("Linear", "Logarithmic")) == "Logarithmic"
-        part = _WHOLE
-        if page.result.parts:
-            parts = {name: name for name in (_WHOLE, *page.result.parts)}
-            part = choose("States of", page.key("part"), parts, label_visibility="collapsed", width=240)
-        end = end_box(page)
     with display.problems_shown():
+        with box_row(page.space, horizontal_alignment="distribute") as row:
+            log = switch("Scale", "state scale", ("Linear", "Logarithmic")) == "Logarithmic"
+            part = _WHOLE
+            if page.result.parts:
+                parts = {name: name for name in (_WHOLE, *page.result.parts)}
+                part = choose("States of", page.key("part"), parts, label_visibility="collapsed", width=240)
+            end = end_box(page, row)
         result = result_until(page, end, log)
         states = result.parts.get(part, result.states)
         pinned = baseline_for(page, result)

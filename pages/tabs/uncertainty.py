@@ -7,9 +7,10 @@ from engine.exhibits import Line
 from engine.parameters import Kind, Number
 
 from ..common import display, escape
+from ..common.number_box import box_row
 from ..common.tools import finding, measure_box, range_boxes, target_box, worked
 from ..common.view import Page
-from ..common.widgets import choose, setting, typed
+from ..common.widgets import choose, setting
 
 
 def show(page: Page) -> None:
@@ -19,9 +20,9 @@ def show(page: Page) -> None:
     ]
     fitted = [doubt for place, fit in page.space.fits.items() if (doubt := place.doubt(page.scenario, fit))]
     chosen, binding = setting(page.key(f"doubted {hash(tuple(inputs))} {len(fitted)}"), [] if fitted else usual[:2])
-    with st.container(horizontal=True):
+    with box_row(page.space) as row:
         measure = measure_box(page)
-        target = target_box(page, measure)
+        target = target_box(page, row, measure)
         counts = {count: str(count) for count in (64, 256, 1024)}
         samples = choose("Samples", page.key("samples"), counts, 256 if page.result.method in _QUICK else 64, width=110)
     with st.expander("Uncertain inputs", expanded=True):
@@ -63,10 +64,12 @@ _QUICK = ("closed_form", "markov_chain", "quadrature")
 def _doubt(page: Page, number: Number) -> Doubt:
     key = page.key(f"doubt {path_text(number.path)}")
     kinds = {"factor": "Error factor", "range": "Range"} if scalable(number) else {"range": "Range"}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with box_row(page.space, vertical_alignment="bottom") as row:
         if choose(escape.markdown(number.label), key, kinds, width=300) == "range":
-            return Range(number, *range_boxes(page, number, "doubt", swung(number, 0.5, page.scenario.mission_time)))
+            return Range(
+                number, *range_boxes(page, row, number, "doubt", swung(number, 0.5, page.scenario.mission_time))
+            )
         about = "Nine times in ten, the true value lies between the present one divided and multiplied by this."
         about += " For a probability this applies to its odds." * (number.quantity.kind is Kind.PROBABILITY)
         default = 1.2 if number.quantity.kind is Kind.SHAPE else 2.0
-        return ErrorFactor(number, typed("Factor", f"{key} factor", default, width=110, help=about))
+        return ErrorFactor(number, row.number("Factor", f"{key} factor", Kind.SHAPE, default, width=110, help=about))

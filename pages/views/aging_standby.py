@@ -1,15 +1,21 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from engine import Result, methods
 from engine.measures import method_text
 from engine.models.aging_standby import exhibits
 from engine.models.aging_standby.parameters import STATES, AgingStandby
+from engine.monte_carlo import SEED
 
 from ..common import display, escape
 from ..common.diagram import arrow, box, graph, joint, wire
+from ..common.number_box import box_row
 from ..common.results import solved
 from ..common.view import Page, View
 from ..common.widgets import setting, switch
+
+_SEED = replace(SEED, high=1e9)
 
 
 def _blocks(_: AgingStandby) -> str:
@@ -71,10 +77,13 @@ def _states(page: Page) -> None:
         arrow(lost, d, "λ₁"),
     ]
     display.diagram("State diagram", graph(statements))
-    seed, binding = setting("history seed", 0)
-    for index, exhibit in enumerate(exhibits.sample_histories(page.parameters, seed, page.unit)):
-        display.show(exhibit, f"histories-{index}")
-    st.number_input("Seed of these samples", 0, 10**9, seed, width=200, **binding)
+    samples = st.container()
+    with box_row(page.space) as row:
+        typed = row.number("Seed of these samples", "history seed", _SEED.kind, 0, width=200)
+    seed = int(_SEED.check(typed) or 0)
+    with samples:
+        for index, exhibit in enumerate(exhibits.sample_histories(page.parameters, seed, page.unit)):
+            display.show(exhibit, f"histories-{index}")
 
 
 def _inputs(page: Page, _: Result) -> None:

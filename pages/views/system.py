@@ -9,9 +9,10 @@ from ..builder.blocks import block_diagram
 from ..builder.editor import editor
 from ..builder.sidebar import inputs
 from ..common import display
+from ..common.number_box import box_row
 from ..common.tools import finding, worked
 from ..common.view import Page, View
-from ..common.widgets import choose, typed
+from ..common.widgets import choose
 
 _COST = Quantity("The cost of a spare", "", "", Kind.MONEY, 0, LARGEST)
 _WORTH = Quantity(
@@ -47,12 +48,14 @@ def _spares(page: Page, measure: str) -> None:
     if not names:
         st.info("This system has no position yet. Add a spare on the Build tab.")
         return
-    with st.container(horizontal=True):
+    with box_row(page.space) as row:
         position = choose("Spares for", "spared position", names)
         usual = min(max(len(spares_of(page.parameters, position)) + 2, 4), MOST_SPARES)
         most = choose("Up to", "most spares", {n: str(n) for n in range(1, MOST_SPARES + 1)}, usual, width=90)
-        cost = typed("Cost of a spare", "spare cost", None, placeholder="optional")
-        worth = typed("Worth of a gain of 1", "gain worth", None, placeholder="optional", help=_WORTH.help)
+        cost = row.number("Cost of a spare", "spare cost", Kind.MONEY, None, placeholder="optional")
+        worth = row.number(
+            "Worth of a gain of 1", "gain worth", Kind.MONEY, None, placeholder="optional", help=_WORTH.help
+        )
     prices = None
     if cost is not None and worth is not None:
         prices = Prices(_COST.check(cost) or 0, _WORTH.check(worth) or 0)

@@ -10,7 +10,7 @@ def first_figure(page):
 
 
 def box(page, label):
-    return page.get_by_role("spinbutton", name=label).first
+    return page.get_by_role("textbox", name=label).first
 
 
 def type_into(page, label, text):

@@ -28,7 +28,7 @@ def test_a_deep_link_on_a_cold_server_and_a_dragged_slider(browser, model):
 
         words = [word for word in key.split("st-key-")[1].split()[0].split("-") if word]
         (moved,) = (n for n in numbers(scenario) if list(map(str, n.path)) == words[2 : words.index("slider")])
-        value = float(row.locator("xpath=..").get_by_role("spinbutton").input_value())
+        value = float(row.locator("xpath=..").get_by_role("textbox").input_value())
         result = engine.solve(scenario.changed({moved.path: value}))
         expect(first_figure(page)).to_have_text(measure_text(result, name, scenario.time_unit))
         close(drawn_curve(page)[1], result.curves["reliability"], 1e-9)
@@ -44,3 +44,14 @@ def test_typing_is_exact_and_a_mistake_loses_nothing(browser, server):
     expect(first_figure(page)).to_have_text("0.8029")
     type_into(page, "Rate", "1.23456789e-9")
     assert float(box(page, "Rate").input_value()) == 1.23456789e-9
+
+
+def test_a_note_that_appears_does_not_disturb_typing_below_it(browser, slow_server):
+    page = visit(browser, f"{slow_server.url}/series_coverage")
+    rates = page.get_by_test_id("stSidebar").get_by_role("textbox", name="rate")
+    rates.first.fill("1/200")
+    rates.nth(1).fill("1/10")
+    expect(page.get_by_text("'1/200' is read as 0.005")).to_be_visible()
+    settle(page)
+    page.keyboard.type("00\n")
+    expect(page.get_by_text("'1/1000' is read as 0.001")).to_be_visible(timeout=20_000)

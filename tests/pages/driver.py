@@ -27,7 +27,7 @@ def widget(elements, *parts):
 
 
 def enter(app, path, value):
-    return checked(widget(app.number_input, f" {path} ").set_value(value).run())
+    return checked(widget(app.text_input, f" {path} ").set_value(str(value)).run())
 
 
 def click(app, label):

@@ -46,7 +46,7 @@ def test_a_slider_and_its_box_follow_each_other():
     slider = widget(app.select_slider, "parameters.a.rate")
     assert slider.value == "0.0001"
     slider.set_value("0.0003").run()
-    assert widget(app.number_input, "parameters.a.rate").value == 3e-4
+    assert widget(app.text_input, "parameters.a.rate").value == "0.0003"
     assert headline(app)[0] == "0.7561"
 
 
@@ -55,7 +55,7 @@ def test_a_bad_input_is_named_and_nothing_is_lost():
     assert "Coverage must be a number from 0 to 1, not 1.5" in texts(app.sidebar.error)
     assert not app.metric
     app = enter(app, "parameters.a.rate", 1e-4)
-    assert widget(app.number_input, "coverage.c").value == 1.5
+    assert widget(app.text_input, "coverage.c").value == "1.5"
     assert headline(enter(app, "parameters.coverage.c", 0.85))[0] == "0.8029"
 
 
@@ -86,7 +86,7 @@ def test_parts_of_a_mixture_can_be_added_and_removed():
 def test_pairs_can_be_added_and_removed_and_survive_a_visit_elsewhere():
     app = click(click(open_page("series_coverage"), "Add a pair"), "Remove this pair")
     app.switch_page("home.py").run().switch_page("series_coverage.py").run()
-    assert [box.value for box in app.number_input if "active_rate" in box.key] == [0.009, 0.009]
+    assert [box.value for box in app.text_input if "active_rate" in box.key] == ["0.009", "0.009"]
 
 
 @pytest.mark.parametrize("model", MODELS)

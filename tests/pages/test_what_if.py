@@ -57,7 +57,7 @@ def test_comparing_across_models():
 
 def test_goal_seek_can_be_applied():
     app = open_page("shared_spare", "Explore")
-    widget(app.number_input, "target").set_value(0.78).run()
+    widget(app.text_input, "target").set_value("0.78").run()
     assert headline(click(app, "Use this value"))[0] == "0.7800"
 
 
