@@ -29,7 +29,10 @@ def quoted(value: object) -> str:
     """A user's value, on one line and short enough for a message."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a huge number"
-    text = "null" if value is None else repr(value)
+    try:
+        text = "null" if value is None else " ".join(line.strip() for line in repr(value).splitlines())
+    except (ValueError, RecursionError):  # it holds a huge number, or is nested very deeply
+        return f"a huge {type(value).__name__}"
     return text if len(text) <= 60 else text[:57] + "..."
 
 

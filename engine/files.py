@@ -3,18 +3,25 @@
 import warnings
 from collections.abc import Callable
 
-from .errors import InputError, LimitError
+from .errors import InputError, LimitError, quoted
 from .galileo import from_galileo, is_galileo
 from .links import from_link, is_link
 from .scenario import MOST_FILE_BYTES, Scenario, load_json, parse_scenario
 from .text import decoded
 
 
-def read_scenario(content: bytes | str, warn: Callable[[str], None] = warnings.warn) -> Scenario:
+def read_scenario(content: bytes | str, warn: Callable[[str], None] | None = None) -> Scenario:
     """Read the contents of a scenario file or a Galileo fault tree, or a dashboard link.
 
     `warn` is told of anything in the file that is accepted but may not mean what its author meant.
+    Without it, these are Python warnings.
     """
+    if not isinstance(content, str | bytes | bytearray):
+        raise InputError(f"expected the contents of a file, as text or bytes, or a link, not {quoted(content)}")
+    if warn is None:
+        warn = warnings.warn
+    elif not callable(warn):
+        raise InputError(f"warn must be a function that takes a sentence, not {quoted(warn)}")
     if len(content) > MOST_FILE_BYTES:
         raise LimitError(f"a scenario file can be at most {MOST_FILE_BYTES:,} bytes")
     text = content.removeprefix("\ufeff") if isinstance(content, str) else decoded(content)

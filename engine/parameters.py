@@ -167,7 +167,8 @@ class Declared(BaseModel):
     def check_keys(cls, data: Mapping[Any, Any]) -> None:
         for key in data:
             if key not in cls.model_fields:
-                raise InputError(f"unknown key; {suggestion(key, cls.model_fields)}", (str(key),))
+                step = key if isinstance(key, str) else quoted(key)
+                raise InputError(f"unknown key; {suggestion(key, cls.model_fields)}", (step,))
 
     def unused(self) -> frozenset[str]:
         """Fields that have no effect, given the others."""
@@ -179,10 +180,13 @@ class Declared(BaseModel):
 
     def rescaled(self, factor: float) -> Self:
         """The same thing with every time `factor` times as long."""
+        return self.model_validate(self._rescaled_data(factor))
+
+    def _rescaled_data(self, factor: float) -> dict[str, Any]:
         data = self.model_dump(mode="json")
         for number in numbers(self, all_fields=True):
             put(data, number.path, number.value * factor**number.quantity.kind.time_power)
-        return self.model_validate(data)
+        return data
 
 
 @cache
@@ -249,9 +253,9 @@ def put(data: Any, path: Path, value: Any) -> None:
 
 def put_balanced(data: Any, path: Path, value: Any) -> None:
     """As `put`, but a mixture's other weights move in proportion, so that all still add up to 1."""
-    if path[-2:-1] == ("weights",):
-        weights = get(data, path[:-1])
-        WEIGHT.check(value)
+    if path[-2:-1] == ("weights",) and isinstance(weights := get(data, path[:-1]), list):
+        for weight in (value, *weights):
+            WEIGHT.check(weight)
         others = [0.0 if index == path[-1] else weight for index, weight in enumerate(weights)]
         total = sum(others)
         weights[:] = [(1 - value) * (w / total if total else 1 / max(len(others) - 1, 1)) for w in others]

@@ -4,18 +4,22 @@ import json
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import AfterValidator, SerializeAsAny, ValidationError, ValidationInfo, field_validator
 from pydantic_core import ErrorDetails
 
+from .changes import change
 from .errors import InputError, LimitError, Path, quoted, suggestion
 from .models import MODELS
 from .models.model import Example
-from .parameters import Declared, duration, one_line, put_balanced
+from .parameters import Declared, Kind, Quantity, duration, one_line
 
 FORMAT = 1
 MOST_FILE_BYTES = 1_000_000
 _MOST_DEPTH, _MOST_VALUES = 60, 20_000
 MISSION_TIME = duration("Mission time", "t", "How long the system has to keep working.")
+# Any other factor would take every mission time out of its range.
+_FACTOR = Quantity("The factor", "How many times as long every time becomes.", "", Kind.SHAPE, 1e-60, 1e60)
 
 
 class Scenario(Declared):
@@ -37,7 +41,7 @@ class Scenario(Declared):
         """Every value, defaults included, in the form that `parse_scenario` reads."""
         return self.model_dump(mode="json")
 
-    def with_parameters(self, **values: Any) -> "Scenario":
+    def with_parameters(self, /, **values: Any) -> "Scenario":
         """A copy with other values for some of the model's parameters."""
         return self.changed({("parameters", name): value for name, value in values.items()})
 
@@ -46,10 +50,23 @@ class Scenario(Declared):
 
     def changed(self, values: Mapping[Path, Any]) -> "Scenario":
         """A copy with other values, each at its path, such as ("parameters", "a", "rate")."""
+        try:
+            changes = list(values.items())
+        except (AttributeError, TypeError):
+            raise InputError(f"the changes must be a dictionary of paths and values, not {quoted(values)}") from None
         mapping = self.to_mapping()
-        for path, value in values.items():
-            put_balanced(mapping, path, value)
+        for path, value in changes:
+            change(mapping, path, value)
         return parse_scenario(mapping)
+
+    def rescaled(self, factor: float) -> "Scenario":
+        """The same system with every time `factor` times as long."""
+        given: Any = factor
+        _FACTOR.check(given.item() if isinstance(given, np.generic | np.ndarray) and given.ndim == 0 else given)
+        try:
+            return parse_scenario(self._rescaled_data(float(factor)))
+        except InputError as error:
+            raise type(error)(f"after rescaling by {float(factor):g}, {error.reason}", error.path) from None
 
 
 def parse_scenario(mapping: Mapping[str, Any]) -> Scenario:
@@ -107,7 +124,7 @@ def examples() -> dict[str, Scenario]:
 
 def example(name: str) -> Scenario:
     known = {e.key: (key, e) for key, model in MODELS.items() for e in model.examples}
-    if name not in known:
+    if not isinstance(name, str) or name not in known:
         raise InputError(f"unknown example {quoted(name)}; {suggestion(name, known)}")
     return example_scenario(*known[name])
 
@@ -130,7 +147,8 @@ def _explained(error: ErrorDetails, data: Any) -> InputError:
     tag_passed = False
     for step in error["loc"]:
         # pydantic puts the chosen member of a union into the path; the user's file has no such level.
-        tags = (data.get("family"), data.get("kind")) if isinstance(data, Mapping) else ()
+        given = (data.get("family"), data.get("kind")) if isinstance(data, Mapping) else ()
+        tags = [tag for tag in given if isinstance(tag, str)]
         if not tag_passed and (step in tags or str(step).startswith("as ")):
             tag_passed = True
             continue

@@ -1,6 +1,7 @@
 """What a user can say about a file, and the error that asks for it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..errors import InputError
 
@@ -28,3 +29,7 @@ class Question(InputError):
     def __init__(self, reason: str, option: str) -> None:
         super().__init__(reason)
         self.option = option
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An exception is unpickled from its message alone, unless it says otherwise."""
+        return type(self), (self.reason, self.option), self.__dict__
