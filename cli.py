@@ -8,11 +8,14 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
+VERSION = "1.0.0"  # pyproject.toml takes it from here
 _ROOT = Path(__file__).resolve().parent
+_SECONDS_TO_STOP = 5
 
 
 def _engine(module: str = "") -> Any:
@@ -40,6 +43,7 @@ def _port(text: str) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="standby-lab", description="Without a command, opens the dashboard.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
     parser.add_argument("--port", type=_port, help="default: 8501, or the next free one")
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
@@ -136,30 +140,44 @@ def _fit(args: argparse.Namespace) -> str:
 def _dashboard(args: argparse.Namespace) -> int:
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(_ROOT / "app.py")]
     command += [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
+    command += ["--logger.hideWelcomeMessage=true"]  # for that message Streamlit looks up this machine's addresses
     command += [f"--server.port={args.port}"] if args.port else []
     command += ["--server.headless=true"] if args.no_browser else []
     if os.name == "posix":
         os.execv(sys.executable, command)  # so that a signal to this process reaches the server
-    return subprocess.call(command)
+    server = subprocess.Popen(command)
+    try:
+        return server.wait()
+    except KeyboardInterrupt:
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(_SECONDS_TO_STOP)  # the console has sent it Ctrl-C too
+        raise
+    finally:
+        server.kill()  # does nothing once it has stopped
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
-    if args.command is None:
-        return _dashboard(args)
+def _command(args: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Windows pipes default to a code page
     try:
         sys.stdout.write(args.action(args))
         sys.stdout.flush()
-    except _engine().InputError as error:
+    except ValueError as error:  # naming InputError here would import the engine again after a Ctrl-C in its import
+        if not isinstance(error, _engine().InputError):
+            raise
         print(f"standby-lab: error: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has all it wants
+    return 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        args = _parser().parse_args(argv)
+        return _dashboard(args) if args.command is None else _command(args)
     except KeyboardInterrupt:
         return 130
-    return 0
 
 
 if __name__ == "__main__":

@@ -1,8 +1,12 @@
 import csv
 import json
+import subprocess
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
+import cli
 import engine
 from engine.links import Shared, to_link
 from tests.support import close
@@ -80,3 +84,36 @@ def test_fit(command):
     assert (found["failures"], found["suspensions"]) == (3, 1)
     close(found["distribution"]["rate"], 3 / 100, 1e-7)
     assert "fits best" in command(*arguments, stdin=data)[1]
+
+
+def test_version(command):
+    assert command("--version") == (0, f"standby-lab {cli.VERSION}\n", "")
+
+
+@pytest.fixture
+def windows_server(monkeypatch):
+    """The process that the command starts where it cannot turn into the server itself."""
+    server = Mock()
+    monkeypatch.setattr(cli, "os", SimpleNamespace(name="nt"))
+    monkeypatch.setattr(subprocess, "Popen", Mock(return_value=server))
+    return server
+
+
+def test_on_windows_the_servers_exit_code_is_the_commands(command, windows_server):
+    windows_server.wait.return_value = 3
+    assert command("--no-browser") == (3, "", "")
+    assert "--logger.hideWelcomeMessage=true" in subprocess.Popen.call_args.args[0]
+
+
+@pytest.mark.parametrize(
+    "then", [0, subprocess.TimeoutExpired("streamlit", 5), KeyboardInterrupt], ids=["stops", "hangs", "second Ctrl-C"]
+)
+def test_ctrl_c_on_windows_is_quiet_and_leaves_no_server(command, windows_server, then):
+    windows_server.wait.side_effect = [KeyboardInterrupt, then]
+    assert command("--no-browser") == (130, "", "")
+    assert [name for name, *_ in windows_server.method_calls] == ["wait", "wait", "kill"]
+
+
+def test_ctrl_c_while_the_engine_is_imported_is_quiet(command, monkeypatch):
+    monkeypatch.setattr(cli, "import_module", Mock(side_effect=[KeyboardInterrupt, ImportError("half imported")]))
+    assert command("examples") == (130, "", "")

@@ -9,6 +9,7 @@ import zipfile
 
 import pytest
 
+import cli
 import engine
 from tests.support import ROOT, close
 
@@ -28,6 +29,8 @@ def test_the_engine_is_pure(path):
             assert not banned & {module.split(".")[0] for module in modules}
         assert not isinstance(node, ast.Global)
         assert not (isinstance(node, ast.Name) and node.id in ("print", "open"))
+        # The warning filters belong to the whole process, so changing them is not safe among threads.
+        assert not (isinstance(node, ast.Attribute) and node.attr in ("catch_warnings", "simplefilter"))
 
 
 def test_the_wheel_is_one_package_that_works_from_any_folder(tmp_path):
@@ -37,6 +40,7 @@ def test_the_wheel_is_one_package_that_works_from_any_folder(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
     assert [path.name for path in site.iterdir() if path.suffix != ".dist-info"] == ["standby_lab"]
+    assert (site / f"standby_lab-{cli.VERSION}.dist-info").exists()
     for file in (".streamlit/config.toml", "docs/models/terms.md", "pages/common/style.css", "pages/common/icon.svg"):
         assert (site / "standby_lab" / file).exists()
     program = "import sys; from standby_lab import cli; cli.main(); "
