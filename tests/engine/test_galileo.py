@@ -27,6 +27,36 @@ plain_units = st.fixed_dictionaries(
 fault_trees = systems(plain_units, None, most=6, extras=False).map(
     lambda parameters: scenario("system", 1, **parameters)
 )
+ODD_NAMES = [
+    *("Pump (A)", "Pump A", "Pump_A", "Pump_A_2", "A+B", "A|1|B", "A[", "*", "+", ".", "-", "\\", "a\\d", "{2}", "^$"),
+    *("unnamed", '"', "a;b", "x=1", "=", "//", "/*", "*/", " A", "A\u00a0B", "A\u2028B", "Süd", "泵", "पंप", "☃ 1"),
+    *("toplevel", "param", "and", "wsp", "2of3", "lambda", "dorm", "lambda=9", "failed", "0", "1", "e", "G1", "G 2"),
+    *("x" * 59 + "(", "x" * 59 + ")", "x" * 56),
+]
+REPEATED_VOTE = "toplevel T;\nT 3of4 A B C A;\nA lambda=1;\nB lambda=1;\nC lambda=1;\n"
+
+
+def pair(gate, spare=""):
+    return f'toplevel "T";\n"T" {gate} "A" "B";\n"A" lambda=1;\n"B" lambda=1 {spare};\n'
+
+
+def read(tree):
+    """Its MTTF, and the notes on reading it."""
+    notes = []
+    return engine.solve(engine.read_scenario(tree, notes.append), [1]).measures["mttf"], " ".join(notes)
+
+
+def in_series(names):
+    """The first name is a position's and the next two are its units'. Each rate differs, so a mix-up shows."""
+    units = [{"name": name, "life": exponential(1 + n / 7), "dormancy": 0.5} for n, name in enumerate(names[1:])]
+    structure = {"needs": "all", "of": [names[0], *names[3:]]}
+    return scenario("system", 1, units=units, positions=[{"name": names[0], "units": names[1:3]}], structure=structure)
+
+
+def with_short_standby_life(name):
+    units = [{"name": each, "life": exponential(1)} for each in "AB"]
+    units["AB".index(name)]["standby_life"] = exponential(3)
+    return scenario("system", 1, units=units, positions=[{"name": "P", "units": ["A", "B"]}], structure="P")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -42,6 +72,52 @@ def test_dorm_wins_over_the_gate_with_a_warning(command):
     assert "Line 4: 'Power' is a csp gate" in result["warnings"][0]
     warm = engine.read_scenario(hot.replace("csp", "wsp")).changed({("mission_time",): 2})
     assert result["measures"] == engine.solve(warm).measures
+
+
+@pytest.mark.parametrize(
+    ("gate", "mttf", "taken", "other"),
+    [
+        ("csp", 2, "cold (dorm=0)", "Storm takes it as hot"),
+        ("wsp", 1.5, "hot (dorm=1)", "DFTCalc takes it as cold"),
+        ("hsp", 1.5, "hot (dorm=1)", "DFTCalc takes it as cold"),
+    ],
+)
+def test_a_spare_without_dorm_gets_a_warning_that_names_the_other_reading(gate, mttf, taken, other):
+    found, notes = read(pair(gate))
+    close(found, mttf, 1e-8)
+    assert notes.startswith(f"Line 4: the spare 'B' has no dorm, so it is taken as {taken}")
+    assert other in notes and notes.endswith("Give it a dorm to settle this.")
+
+
+@pytest.mark.parametrize(("gate", "dorm"), [("csp", 0), ("wsp", 0), ("wsp", 1e-40), ("wsp", 0.5), ("hsp", 1)])
+def test_a_dorm_settles_it(gate, dorm):
+    mttf, notes = read(pair(gate, f"dorm={dorm}"))
+    close(mttf, 1 + 1 / (1 + dorm), 1e-8)
+    assert not notes
+
+
+def test_a_spare_of_a_cold_and_a_hot_gate_is_not_said_to_have_a_dorm():
+    _, notes = read("toplevel T; T and S R; S csp A B; R hsp C B; A lambda=1; B lambda=1; C lambda=1;")
+    assert "taken as hot" in notes and "has dorm" not in notes
+
+
+def test_a_dorm_above_1_is_read_with_a_warning():
+    mttf, notes = read(pair("wsp", "dorm=2"))
+    close(mttf, 4 / 3, 1e-8)
+    assert "Storm refuses a dorm above 1" in notes
+
+
+def test_a_repeated_vote_counts_twice_with_a_warning_and_is_saved_without_the_repeat():
+    mttf, notes = read(REPEATED_VOTE)
+    close(mttf, 1 + 1 / 2 - 1 / 3, 1e-8)  # until A has failed, and one of the others
+    assert notes.startswith("Line 2: 'T' lists 'A' more than once") and "Storm" in notes
+    saved = read(to_galileo(engine.read_scenario(REPEATED_VOTE, [].append)))
+    assert saved == (pytest.approx(mttf), "")
+
+
+def test_a_bare_name_within_its_own_rate_gets_a_warning():
+    assert "Put the name in quotation marks" in read("toplevel 5; 5 lambda=0.25;")[1]
+    assert read('toplevel "5"; "5" lambda=0.25;')[1] == read("toplevel 7; 7 lambda=0.25;")[1] == ""
 
 
 @pytest.mark.parametrize(
@@ -72,7 +148,22 @@ def test_anything_else_is_refused_by_name_and_line(old, new, message):
 def test_saved_names_have_no_blanks_and_stay_apart():
     case = engine.read_scenario('toplevel "T"; "T" and "a b" "a_b"; "a b" lambda=1; "a_b" lambda=2;')
     units = engine.read_scenario(to_galileo(case)).to_mapping()["parameters"]["units"]
-    assert [(unit["name"], unit["life"]["rate"]) for unit in units] == [("a_b_", 1), ("a_b", 2)]
+    assert [(unit["name"], unit["life"]["rate"]) for unit in units] == [("a_b_2", 1), ("a_b", 2)]
+
+
+def test_any_name_can_be_saved():
+    case = in_series(ODD_NAMES)
+    tree = to_galileo(case)
+    mttf, notes = read(tree)
+    close(mttf, engine.solve(case, [1]).measures["mttf"], 1e-12)
+    assert not notes
+    assert all(line in tree for line in ('"Pump_A_4" wsp', '// "Pump_A_4" stands for: Pump (A)', '"泵" lambda'))
+
+
+def test_a_dorm_above_1_is_never_saved():
+    with pytest.raises(engine.InputError, match="life in standby of 'B'"):
+        to_galileo(with_short_standby_life("B"))
+    assert '"A" lambda=1.0 dorm=1.0;' in to_galileo(with_short_standby_life("A"))  # it never waits
 
 
 def test_a_tree_that_unfolds_without_end_is_refused():
@@ -84,7 +175,7 @@ def test_a_tree_that_unfolds_without_end_is_refused():
 @settings(max_examples=50)
 @given(fault_trees)
 def test_a_saved_tree_gives_the_same_figures(case):
-    reopened = engine.read_scenario(to_galileo(case))
+    reopened = engine.read_scenario(to_galileo(case), pytest.fail)
     close(
         engine.solve(reopened, [0.7]).curves["unreliability"], engine.solve(case, [0.7]).curves["unreliability"], 1e-12
     )
@@ -99,6 +190,6 @@ def test_what_a_tree_cannot_hold_is_not_dropped(name, cause):
 @pytest.mark.skipif(not PUBLIC.exists(), reason="the public fault trees are not part of this repository")
 def test_public_trees():
     for case in json.loads((PUBLIC / "index.json").read_text()):
-        result = engine.solve(engine.read_scenario((PUBLIC / case["file"]).read_bytes()), [1])
+        result = engine.solve(engine.read_scenario((PUBLIC / case["file"]).read_bytes(), [].append), [1])
         ours = {"mttf": result.measures["mttf"], "unreliability(t=1)": result.curves["unreliability"][0]}
         close([ours[name] for name in case["published"]], list(case["published"].values()), 1e-6)
