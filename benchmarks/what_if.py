@@ -3,7 +3,7 @@
 from functools import partial
 
 import engine
-from engine.analysis.gauge import Gauge
+from engine.analysis.evaluator import Evaluator
 from engine.analysis.sensitivity import tornado
 from pages.views import VIEWS
 
@@ -12,5 +12,5 @@ from .timing import report_time, seconds
 
 def run() -> None:
     for name, scenario in engine.examples().items():
-        gauge = Gauge(scenario, VIEWS[scenario.model].measure)
-        report_time(name, seconds(partial(tornado, gauge), 3), 3 if scenario.model == "aging_standby" else 1)
+        evaluator = Evaluator(scenario, VIEWS[scenario.model].measure)
+        report_time(name, seconds(partial(tornado, evaluator), 3), 3 if scenario.model == "aging_standby" else 1)

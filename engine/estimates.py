@@ -1,83 +1,32 @@
-"""From a simulation's counts to a result, with an error on every figure."""
+"""From a simulation's counts to figures: a value with its error where enough was seen, and otherwise a bound."""
 
 import math
 from collections.abc import Mapping
-from functools import partial
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from .distributions import Family
 from .distributions.slot import distributions
-from .evaluation import life_at, measure_of
-from .measures import FAILED_BY, MEASURES
-from .models.simulation import Blend, Blender, Estimate
-from .monte_carlo import BUDGET, Tally
+from .figure import Figure
+from .measures import COMPLEMENTS, FAILED_BY, MEASURES
+from .models.simulation import Blend, Estimate
+from .monte_carlo import Tally
 from .numerics.arrays import Floats
-from .numerics.statistics import proportion_error, proportion_interval
-from .result import Result, finite
-from .scenario import Scenario
+from .numerics.statistics import LifeHistogram, positive_interval, proportion_error, proportion_interval
+from .plan import Plan
 
-_LIVES = ("mttf", "iqr", *FAILED_BY)
-_FEW = 0.32  # a relative error as large as that of ten failures
-
-
-def summarised(scenario: Scenario, tally: Tally, times: Floats, seed: int, blender: Blender | None) -> Result:
-    runs, asked = tally.lives.runs, np.searchsorted(tally.times, times)
-    mission = int(np.searchsorted(tally.times, scenario.mission_time))
-    estimates = _life_estimates(tally)
-    blend = blender.blend(tally.times, runs, tally.parts, estimates) if blender else _plain(tally)
-
-    curves = {name: curve.value[asked] for name, curve in blend.curves.items()}
-    errors: dict[str, Any] = {name: curve.error[asked] for name, curve in blend.curves.items()}
-    intervals: dict[str, Any] = {name: (curve.low[asked], curve.high[asked]) for name, curve in blend.curves.items()}
-    curves["hazard"], errors["hazard"] = tally.lives.hazard(times, tally.known_until)
-    curves["density"] = curves["hazard"] * curves["reliability"]
-
-    chances = {f"mission_{name}": (curve, mission) for name, curve in blend.curves.items()}
-    chances |= {name: (_proportion(np.array([count]), runs), 0) for name, count in tally.events.items()}
-    for name, (chance, at) in chances.items():
-        if name in MEASURES:
-            estimates[name] = float(chance.value[at]), float(chance.error[at])
-            intervals[name] = float(chance.low[at]), float(chance.high[at])
-    estimates |= blend.measures
-    solution = blender.first_failure() if blender else None
-    if solution:
-        estimates |= {name: (measure_of(solution, name, scenario.mission_time), 0.0) for name in _LIVES}
-        life = solution.life(times)
-        curves |= {"hazard": life.hazard, "density": life.density}
-        errors["hazard"] = np.zeros_like(times)
-    warnings = [*tally.warnings, *_cautions(estimates, intervals["mission_unreliability"][1], runs)]
-    if not solution and any(_heavy_tailed(each, runs) for each in distributions(scenario.parameters)):
-        warnings.append(
-            "One distribution has a tail too long for this many runs to sample. The simulated mean life and "
-            "long-run figures may be off by far more than their stated errors; the curves and quantiles hold."
-        )
-    estimates = {name: estimates[name] for name in MEASURES if name in estimates}
-    errors |= {name: finite(error) for name, (_, error) in estimates.items()}
-    solved = [name for name, error in errors.items() if blender and error is not None and not np.any(error)]
-    for name in solved:  # parts of a blend that owe nothing to the simulation
-        del errors[name]
-        intervals.pop(name, None)
-    return Result(
-        scenario.model,
-        blend.method,
-        f"{runs:,} runs, seed {seed}; ± is one standard error",
-        times,
-        curves,
-        {name: state[asked] for name, state in blend.states.items()},
-        {name: finite(value) for name, (value, _) in estimates.items()},
-        partial(life_at, scenario, "") if solution else lambda level: tally.quantile(-math.expm1(-level))[0],
-        {part: {name: state[asked] for name, state in states.items()} for part, states in blend.parts.items()},
-        errors,
-        intervals,
-        tuple(warnings),
-        part_methods=blend.part_methods,
-    )
+# A time average that rests on fewer events than this has no trustworthy error: one long outage could double it.
+_LEAST_EVENTS = 4
+_TRIMMED_AT = 0.99  # the mean of lives cut off at this quantile is a lower bound that no tail can upset
 
 
-def _plain(tally: Tally) -> Blend:
+def estimated_curves(plan: Plan, tally: Tally) -> Blend:
+    """At the tally's times."""
     runs = tally.lives.runs
+    if plan.hybrid:
+        ratios = {name: ratio.estimate() for name, ratio in tally.ratios.items()}
+        return plan.hybrid.blend(tally.times, runs, tally.parts, ratios)
 
     def shares(counts: Mapping[str, Floats]) -> dict[str, Floats]:
         return {name: count / runs for name, count in counts.items()}
@@ -87,41 +36,77 @@ def _plain(tally: Tally) -> Blend:
     return Blend("simulation", {}, curves, shares(tally.states), {n: shares(p) for n, p in tally.parts.items()}, {})
 
 
-def _heavy_tailed(distribution: Family, runs: int) -> bool:
+def estimated_figures(plan: Plan, tally: Tally, blend: Blend) -> dict[str, Figure]:
+    """Every measure that the simulation speaks of."""
+    averages = {name: ratio.estimate() for name, ratio in tally.ratios.items()} | dict(blend.measures)
+    heavy_tail = has_heavy_tail(plan, tally.lives.runs)
+    figures = {name: _average(name, *average) for name, average in averages.items()}
+    if heavy_tail:
+        figures = dict.fromkeys(figures, Figure.unknown(simulated=True))
+    figures["mttf"] = _mean_life(tally, heavy_tail)
+    figures |= {name: life_quantile(tally.lives, tally.known_until, share) for name, share in FAILED_BY.items()}
+    figures["iqr"] = _spread_of_life(tally)
+
+    mission = int(np.searchsorted(tally.times, plan.scenario.mission_time))
+    figures |= {f"mission_{name}": _chance(curve, mission) for name, curve in blend.curves.items()}
+    for name, count in tally.events.items():
+        figures[name] = _chance(_proportion(np.array([count]), tally.lives.runs), 0)
+    for name, other in COMPLEMENTS.items():
+        # The rarer of the two says how much was seen. An unknown figure has a part of 0, and so counts as rare.
+        if other in figures and figures[other].part < 0.5:
+            figures[name] = figures[other].complement()
+    return {name: figures[name] for name in MEASURES if name in figures}
+
+
+def life_quantile(lives: LifeHistogram, known_until: float, share: float) -> Figure:
+    """The time by which this share has failed. All failures before `known_until` were seen."""
+    time, error = lives.quantile(share)
+    if time + 2 * error <= known_until:
+        return Figure.estimated(time, error, lives.quantile_interval(share))
+    return Figure.at_least(min(lives.quantile_interval(share)[0], known_until))
+
+
+def has_heavy_tail(plan: Plan, runs: int) -> bool:
+    return any(_outweighs_sample(each, runs) for each in distributions(plan.scenario.parameters))
+
+
+def _outweighs_sample(distribution: Family, runs: int) -> bool:
     """Whether the largest of that many draws would be a sizeable share of their sum."""
-    return float(distribution.time_at(math.log(runs))) > max(0.03 * runs, 30) * distribution.mean_time() or (
-        distribution.mean_time() > 1000 * float(distribution.time_at(0.7))
-    )
+    largest, mean, median = distribution.time_at(math.log(runs)), distribution.mean_time(), distribution.time_at(0.7)
+    return bool(largest > max(0.03 * runs, 30) * mean or mean > 1000 * median)
 
 
 def _proportion(count: Floats, runs: int) -> Estimate:
     return Estimate(count / runs, proportion_error(count / runs, runs), *proportion_interval(count / runs, runs))
 
 
-def _cautions(estimates: dict[str, tuple[float, float]], bound: float, runs: int) -> list[str]:
-    """Also withdraws a long-run figure that rests on no down time at all."""
-    warnings = []
-    chance, error = estimates["mission_unreliability"]
-    if error > _FEW * chance:
-        warnings.append(
-            f"Too few of the {runs:,} histories failed in the mission for an estimate. "
-            f"The upper bound on the failure chance is {bound:.2g} (95% interval)."
-        )
-    if estimates.get("steady_unavailability", (1, 0))[0] == 0:
-        estimates["steady_availability"] = estimates["steady_unavailability"] = math.nan, math.nan
-        warnings.append("The simulation saw no down time, so it gives no long-run availability.")
-    if not math.isfinite(estimates["mttf"][0]):
-        warnings.append(
-            f"Some histories had not failed when the simulation's budget ({BUDGET}) stopped them, "
-            "so it gives no mean life."
-        )
-    return warnings
+def _chance(curve: Estimate, at: int) -> Figure:
+    value, error = float(curve.value[at]), float(curve.error[at])
+    figure = Figure.estimated(value, error, (float(curve.low[at]), float(curve.high[at])))
+    if figure.is_known and curve.is_bound[at]:
+        figure = replace(figure, is_bound=True)
+    return figure
 
 
-def _life_estimates(tally: Tally) -> dict[str, tuple[float, float]]:
-    estimates = {name: ratio.estimate() for name, ratio in tally.ratios.items()}
-    estimates |= {name: tally.quantile(share) for name, share in FAILED_BY.items()}
-    (lower, lower_error), (upper, upper_error) = tally.quantile(0.25), tally.quantile(0.75)
+def _average(name: str, value: float, error: float) -> Figure:
+    """A long-run figure. All but profit are sums of positive contributions, which may be few."""
+    if name == "profit_rate":
+        return Figure.estimated(value, error)
+    if not (error > 0 and value**2 >= _LEAST_EVENTS * error**2):
+        return Figure.unknown(simulated=True)
+    return Figure.estimated(value, error, positive_interval(value, error))
+
+
+def _mean_life(tally: Tally, heavy_tail: bool) -> Figure:
+    value, error = tally.ratios["mttf"].estimate()
+    if math.isfinite(value + error) and error > 0 and not heavy_tail:
+        return Figure.estimated(value, error, positive_interval(value, error))
+    cut = min(tally.known_until, tally.lives.quantile_interval(_TRIMMED_AT)[0])
+    return Figure.at_least(*tally.lives.mean_until(cut))
+
+
+def _spread_of_life(tally: Tally) -> Figure:
+    lower, upper = (life_quantile(tally.lives, tally.known_until, share) for share in (0.25, 0.75))
     # Sample quartiles have a correlation of 1/3, whatever the distribution.
-    estimates["iqr"] = upper - lower, math.sqrt(lower_error**2 + upper_error**2 - 2 / 3 * lower_error * upper_error)
-    return estimates
+    error = math.sqrt(lower.error**2 + upper.error**2 - 2 / 3 * lower.error * upper.error)
+    return Figure.estimated(upper.value - lower.value, error)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Literal
 
 from .numerics.arrays import Floats
@@ -14,6 +14,8 @@ Style = Literal["solid", "dash", "dot", "points", "joined", "band"]
 
 @dataclass(frozen=True, eq=False)
 class Line:
+    """Where `y` is NaN inside a `band`, only that bound is known. `notes` replace the numbers on hover."""
+
     name: str
     x: Floats
     y: Floats
@@ -21,6 +23,7 @@ class Line:
     style: Style = "solid"
     band: tuple[Floats, Floats] | None = None
     in_legend: bool = True
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +54,7 @@ class Surface:
     cells: bool = False
     log_x: bool = False
     log_y: bool = False
+    notes: Sequence[Sequence[str]] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,14 +98,17 @@ def data_of(chart: Chart) -> tuple[list[str], list[list[object]]]:
     """A chart's numbers as a header and rows."""
     if isinstance(chart, Surface):
         cells = [[x, y, z] for y, row in zip(chart.y, chart.z, strict=True) for x, z in zip(chart.x, row, strict=True)]
-        return [chart.x_label, chart.y_label, chart.z_label], cells
+        if not chart.notes:
+            return [chart.x_label, chart.y_label, chart.z_label], cells
+        noted = [[*cell, note] for cell, note in zip(cells, chain(*chart.notes), strict=True)]
+        return [chart.x_label, chart.y_label, chart.z_label, "With its error, or as a bound"], noted
     if isinstance(chart, BarChart):
         bars: list[list[object]] = [
-            [each.name, row, each.starts[n], each.ends[n], "" if each.errors is None else each.errors[n]]
+            [each.name, row, each.starts[n], each.ends[n], "" if each.errors is None else each.errors[n], note]
             for each in chart.series
-            for n, row in enumerate(each.rows)
+            for n, (row, note) in enumerate(zip_longest(each.rows, each.notes, fillvalue=""))
         ]
-        return ["Series", "Row", f"{chart.x_label}, from", f"{chart.x_label}, to", "Standard error"], bars
+        return ["Series", "Row", f"{chart.x_label}, from", f"{chart.x_label}, to", "Standard error", "Note"], bars
     columns: list[tuple[str, Floats]] = []
     x: Floats | None = None
     for line in chart.lines:

@@ -1,9 +1,18 @@
 """The names of the figures that a result can hold, in plain words."""
 
 from dataclasses import dataclass
+from enum import Enum
 from types import MappingProxyType
 
 from .parameters import Kind
+
+
+class Question(Enum):
+    """What a measure is about. In a system of independent parts, each may need another method."""
+
+    FIRST_FAILURE = "reliability"
+    AVAILABILITY = "availability"
+    LONG_RUN = "long run"
 
 
 @dataclass(frozen=True)
@@ -12,6 +21,16 @@ class Measure:
     kind: Kind
     help: str
     more_is_better: bool | None = True
+    question: Question = Question.FIRST_FAILURE
+
+    @property
+    def sense(self) -> int:
+        """+1 if more is better, and −1 if less is."""
+        return -1 if self.more_is_better is False else 1
+
+
+def _long_run(label: str, kind: Kind, help: str, more_is_better: bool = True) -> Measure:
+    return Measure(label, kind, help, more_is_better, Question.LONG_RUN)
 
 
 _P, _T = Kind.PROBABILITY, Kind.TIME
@@ -28,18 +47,18 @@ MEASURES = MappingProxyType(
         "b10": Measure("B10 life", _T, "10% of such systems have failed by this time."),
         "iqr": Measure("Spread of life (IQR)", _T, "The time from 25% failed to 75% failed.", None),
         "mission_availability": Measure(
-            "Mission-end availability", _P, "The chance of being up when the mission ends."
+            "Mission-end availability", _P, "The chance of being up when the mission ends.", True, Question.AVAILABILITY
         ),
-        "steady_availability": Measure("Long-run availability", _P, "The share of time that the system is up."),
-        "steady_unavailability": Measure("Long-run unavailability", _P, "The share of time that it is down.", False),
-        "busy_fraction": Measure("Repairman busy", _P, "The share of time that the repairman works.", False),
-        "unit_repair_frequency": Measure("Unit repairs", Kind.RATE, "Finished in the long run.", False),
-        "switch_repair_frequency": Measure("Switch repairs", Kind.RATE, "Finished in the long run.", False),
-        "profit_rate": Measure("Profit", Kind.MONEY_RATE, "Long-run revenue less both costs."),
-        "revenue": Measure("Revenue", Kind.MONEY_RATE, "Earned while up, in the long run."),
-        "busy_cost": Measure("Cost of the repairman", Kind.MONEY_RATE, "Paid for busy time, in the long run.", False),
-        "repairs_cost": Measure("Cost of repairs", Kind.MONEY_RATE, "Paid for repairs, in the long run.", False),
-        "break_even_unit_rate": Measure("Break-even failure rate", Kind.RATE, "The unit rate at which profit is 0."),
+        "steady_availability": _long_run("Long-run availability", _P, "The share of time that the system is up."),
+        "steady_unavailability": _long_run("Long-run unavailability", _P, "The share of time that it is down.", False),
+        "busy_fraction": _long_run("Repairman busy", _P, "The share of time that the repairman works.", False),
+        "unit_repair_frequency": _long_run("Unit repairs", Kind.RATE, "Finished in the long run.", False),
+        "switch_repair_frequency": _long_run("Switch repairs", Kind.RATE, "Finished in the long run.", False),
+        "profit_rate": _long_run("Profit", Kind.MONEY_RATE, "Long-run revenue less both costs."),
+        "revenue": _long_run("Revenue", Kind.MONEY_RATE, "Earned while up, in the long run."),
+        "busy_cost": _long_run("Cost of the repairman", Kind.MONEY_RATE, "Paid for busy time, in the long run.", False),
+        "repairs_cost": _long_run("Cost of repairs", Kind.MONEY_RATE, "Paid for repairs, in the long run.", False),
+        "break_even_unit_rate": _long_run("Break-even failure rate", Kind.RATE, "The unit rate at which profit is 0."),
         "ever_state_2": Measure("Backup ever runs", _P, "The chance of ever entering state 2.", None),
         "ever_state_3": Measure("Backup ever lost in standby", _P, "The chance of ever entering state 3.", None),
         "ever_state_4": Measure("System ever fails", _P, "The chance of ever entering state 4.", None),
@@ -71,3 +90,12 @@ def method_text(method: str) -> str:
 
 # The share of systems that has failed by each named life.
 FAILED_BY = MappingProxyType({"median": 0.5, "b1": 0.01, "b10": 0.1})
+
+# Chances that are often close to 1, and the complements that have their digits.
+COMPLEMENTS = MappingProxyType(
+    {
+        "mission_reliability": "mission_unreliability",
+        "mission_availability": "mission_unavailability",
+        "steady_availability": "steady_unavailability",
+    }
+)

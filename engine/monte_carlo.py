@@ -8,16 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from .distributions.tabulated import tabulated
 from .errors import LimitError
-from .measures import MEASURES
-from .models import MODELS
-from .models.simulation import MOST_ROUNDS, Batch, Blender, Outcome
+from .measures import MEASURES, Question
+from .models.simulation import MOST_ROUNDS, Batch, Outcome
 from .numerics.arrays import Floats, limits_allowed
 from .numerics.statistics import LifeHistogram, Ratio, TimeGrid
 from .numerics.streams import history_keys
 from .parameters import Kind, Quantity
-from .scenario import Scenario
+from .plan import Plan
 
 Progress = Callable[[float], None]
 
@@ -68,52 +66,54 @@ class Tally:
 
 
 @limits_allowed
-def run(
-    scenario: Scenario,
-    times: Floats,
-    runs: int,
-    seed: int,
-    progress: Progress | None = None,
-    blender: Blender | None = None,
-) -> Tally:
+def run(plan: Plan, times: Floats, runs: int, seed: int, progress: Progress | None = None) -> Tally:
     """Simulate `runs` histories. An exception from `progress` stops the work."""
-    tally = Tally(np.union1d(times, [scenario.mission_time]))
-    simulate = _simulator(scenario, blender)
-    most = min(_BATCH, MODELS[scenario.model].batch_size(scenario.parameters))
+    mission_time = plan.scenario.mission_time
+    tally = Tally(np.union1d(times, [mission_time]))
+    most = min(_BATCH, plan.model.batch_size(plan.scenario.parameters))
     for first in range(0, runs, most):
         size = min(most, runs - first)
         heartbeat = partial(progress or _unwatched, first / runs)
         heartbeat()
-        budget = size * (_EVENTS / runs + _EVENTS_A_RUN)
-        keys = history_keys(seed, first, size)
         batch = Batch(
-            keys, tally.grid, budget, heartbeat, math.isinf(tally.known_until), first == 0, scenario.mission_time
+            history_keys(seed, first, size),
+            tally.grid,
+            budget=size * (_EVENTS / runs + _EVENTS_A_RUN),
+            heartbeat=heartbeat,
+            follow_to_failure=math.isinf(tally.known_until),
+            long_run=first == 0,
+            mission_time=mission_time,
         )
-        tally.add(_checked(simulate(batch), batch))
+        tally.add(_checked(plan.simulator(batch), batch))
     return tally
 
 
 @limits_allowed
-def one_batch(scenario: Scenario, runs: int, measure: str, times: Floats | None = None) -> Outcome:
-    """The histories themselves, followed no further than `measure` and `times` need. The seed is fixed."""
-    grid = TimeGrid(np.union1d([] if times is None else times, [scenario.mission_time]))
-    lives, long_run = MEASURES[measure].kind is Kind.TIME, measure.startswith("steady_")
+def one_batch(
+    plan: Plan, runs: int, seed: int, measure: str, times: Floats, heartbeat: Callable[[], None]
+) -> tuple[Tally, Outcome]:
+    """The histories themselves too, followed no further than `measure` and `times` need."""
+    tally, about = Tally(np.union1d(times, [plan.scenario.mission_time])), MEASURES[measure]
     batch = Batch(
-        history_keys(0, 0, runs), grid, _EVENTS / 10, partial(_unwatched, 0), lives, long_run, scenario.mission_time
+        history_keys(seed, 0, runs),
+        tally.grid,
+        budget=_EVENTS / 10,
+        heartbeat=heartbeat,
+        follow_to_failure=about.kind is Kind.TIME,
+        long_run=about.question is Question.LONG_RUN,
+        mission_time=plan.scenario.mission_time,
     )
-    return _checked(_simulator(scenario, None)(batch), batch)
+    outcome = _checked(plan.simulator(batch), batch)
+    tally.add(outcome)
+    return tally, outcome
 
 
-def pilot(scenario: Scenario, blender: Blender | None) -> Tally:
+def pilot(plan: Plan) -> Tally:
     """A short run, to see how long lives are."""
     tally = Tally(np.zeros(1))
     batch = Batch(history_keys(0, 0, _PILOT_RUNS), tally.grid, _EVENTS / 100, partial(_unwatched, 0), long_run=False)
-    tally.add(_simulator(scenario, blender)(batch))
+    tally.add(plan.simulator(batch))
     return tally
-
-
-def _simulator(scenario: Scenario, blender: Blender | None) -> Callable[[Batch], Outcome]:
-    return blender.simulate if blender else partial(MODELS[scenario.model].simulate, tabulated(scenario.parameters))
 
 
 def _checked(outcome: Outcome, batch: Batch) -> Outcome:

@@ -10,28 +10,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import monte_carlo
-from .errors import InputError, LimitError, quoted, suggestion
-from .estimates import summarised
-from .evaluation import blender_of, life_at
+from .errors import InputError, LimitError
 from .measures import FAILED_BY, MEASURES
 from .models import MODELS
-from .models.simulation import Blender
 from .models.solution import Solution
 from .monte_carlo import DEFAULT_RUNS, RUNS, SEED, Progress
 from .numerics.arrays import Floats, limits_allowed
-from .result import Result, finite
+from .plan import SIMULATION, Plan, figure_from, solved_life
+from .result import Result, bound_of, finite
 from .scenario import Scenario
+from .simulated_result import simulated_result
 from .timeline import checked_times, chosen_times
 
 _SHARES = (*FAILED_BY.values(), 0.25, 0.75, 0.99)
 _WARN_ABOVE = 1e-4
 
 
+@limits_allowed
 def methods(scenario: Scenario) -> tuple[str, ...]:
     """The methods that can solve this scenario, the best first."""
-    solvers = MODELS[scenario.model].solvers(scenario.parameters)
-    blender = None if solvers else blender_of(scenario)
-    return (*solvers, *([blender.method] if blender and blender.method else []), "simulation")
+    _check_scenario(scenario)
+    return Plan(scenario).methods
 
 
 @limits_allowed
@@ -49,51 +48,46 @@ def solve(
     `runs` and `seed` apply where something is simulated. `progress` is then called with the share
     done; an exception from it stops the work.
     """
-    if not isinstance(scenario, Scenario):
-        raise InputError("solve takes a Scenario; make one with parse_scenario")
+    _check_scenario(scenario)
+    if progress is not None and not callable(progress):
+        raise InputError("must be a function that takes the share done", ("progress",))
     asked = None if times is None else checked_times(times)
     runs = int(RUNS.check(DEFAULT_RUNS if runs is None else runs) or 0)
     seed = int(SEED.check(0 if seed is None else seed) or 0)
-    warnings, blender = MODELS[scenario.model].cautions(scenario.parameters), None
-    solvers = MODELS[scenario.model].solvers(scenario.parameters)
-    automatic = method is None or method == "auto"
-    if (
-        not automatic
-        and method != "simulation"
-        and method not in (*solvers,)
-        and method not in (known := methods(scenario))
-    ):
-        raise InputError(
-            f"{quoted(method)} does not apply to this scenario; {suggestion(None, ['auto', *known])}", ("method",)
-        )
-    solver = next(iter(solvers.values()), None) if automatic or method == "simulation" else solvers.get(method or "")
-    solution = solver(scenario.parameters) if solver and (method != "simulation" or asked is None) else None
-    if solution and method != "simulation":
+    plan = Plan(scenario, method)
+    warnings = [*plan.model.cautions(scenario.parameters), *plan.warnings]
+    if plan.solution:
         try:
-            result = _from_solution(scenario, solution, asked)
+            result = _from_solution(scenario, plan.solution, asked)
             return replace(result, warnings=(*warnings, *result.warnings))
         except LimitError as error:
-            if not automatic:
+            if not plan.automatic:
                 raise
             warnings.append(f"These figures are simulated, because {error}.")
-    elif method != "simulation" and (found := blender_of(scenario)):
-        warnings, blender = warnings + found.warnings, found if found.method else None
-    asked = _simulation_times(scenario, solution, blender) if asked is None else asked
-    result = summarised(scenario, monte_carlo.run(scenario, asked, runs, seed, progress, blender), asked, seed, blender)
+    if asked is None:
+        asked = _simulation_times(plan, Plan(scenario).solution if method == SIMULATION else plan.solution)
+    if plan.solution:
+        plan = Plan(scenario, SIMULATION)
+    result = simulated_result(plan, monte_carlo.run(plan, asked, runs, seed, progress), asked, seed)
     return replace(result, warnings=(*warnings, *result.warnings))
 
 
-def _simulation_times(scenario: Scenario, solution: Solution | None, blender: Blender | None) -> Floats:
+def _check_scenario(scenario: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError("this takes a Scenario; make one with parse_scenario")
+
+
+def _simulation_times(plan: Plan, solution: Solution | None) -> Floats:
     """The range of the deterministic answer where there is one, or else of a short pilot run."""
     median = nearly_all = math.nan
     if solution:
         with suppress(LimitError):
             median, nearly_all = solution.time_at(-np.log1p(-np.array([0.5, 0.99])))
     if math.isnan(median):
-        pilot = monte_carlo.pilot(scenario, blender)
+        pilot = monte_carlo.pilot(plan)
         median, nearly_all = pilot.quantile(0.5)[0], pilot.quantile(0.99)[0]
-    repaired = MODELS[scenario.model].repaired(scenario.parameters)
-    return chosen_times(scenario.mission_time, median, nearly_all, repaired)
+    repaired = plan.model.repaired(plan.scenario.parameters)
+    return chosen_times(plan.scenario.mission_time, median, nearly_all, repaired)
 
 
 @contextmanager
@@ -140,6 +134,8 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
             f"The solver did not reach a relative error of 1e-4: its estimate is {solution.error:.1g}. "
             "Check the figures by simulation."
         )
+    values = {name: float(value) for name, value in measures.items()}
+    figures = {name: figure_from(values, name, solution) for name in MEASURES if name in values}
     return Result(
         scenario.model,
         solution.method,
@@ -148,11 +144,13 @@ def _from_solution(scenario: Scenario, solution: Solution, times: Floats | None)
         {name: curve[:-1] for name, curve in curves.items()},
         {name: np.clip(state[:-1], 0, 1) for name, state in snapshot.states.items()},
         {name: finite(measures[name]) for name in MEASURES if name in measures},
-        partial(life_at, scenario, solution.method),
+        partial(solved_life, scenario, solution.method),
         {part: {n: np.clip(s[:-1], 0, 1) for n, s in states.items()} for part, states in snapshot.parts.items()},
         warnings=tuple(warnings),
         floor=solution.floor,
-        part_methods=solution.part_methods,
+        part_methods=dict(solution.part_methods),
+        bounds=bound_of(figures),
+        _figures=figures,
     )
 
 

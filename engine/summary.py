@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .formatting import chance, csv_text, estimate, measure_text, number, short
+from .formatting import csv_text, figure_text, measure_text, short
 from .measures import MEASURES, method_text
 from .models import MODELS
-from .result import Result
+from .parameters import Kind
+from .result import Result, curve_figure
 from .scenario import Scenario
 
 _MOST_ROWS = 25
@@ -32,9 +33,16 @@ def summary_text(scenario: Scenario, result: Result) -> str:
 
 
 def result_csv(result: Result) -> str:
+    columns = {"time": result.times, **result.curves}
     errors = {f"{name}_standard_error": e for name, e in result.standard_errors.items() if name in result.curves}
-    states = {f"state: {name}": state for name, state in result.states.items()}
-    columns = {"time": result.times, **result.curves, **errors, **states}
+    density_error = errors.pop("density_standard_error", None)
+    columns |= errors | {f"state: {name}": state for name, state in result.states.items()}
+    # The rest come last, since a program may count the columns above.
+    if density_error is not None:
+        columns["density_standard_error"] = density_error
+    for name in result.curves:
+        if name in result.intervals:
+            columns[f"{name}_low"], columns[f"{name}_high"] = result.intervals[name]
     return csv_text(list(columns), np.column_stack(list(columns.values())).tolist())
 
 
@@ -44,11 +52,4 @@ def aligned(rows: list[list[str]]) -> list[str]:
 
 
 def _cell(result: Result, name: str, row: int) -> str:
-    value = float(result.curves[name][row])
-    if name in result.standard_errors and result.times[row] > 0 and np.isfinite(value):
-        interval = [end[row] for end in result.intervals.get(name, ())]
-        return estimate(value, result.standard_errors[name][row], interval)
-    if name == "hazard":
-        return number(value)
-    other = result.curves.get(f"un{name}")
-    return chance(value, None if other is None else float(other[row]), result.floor * bool(result.times[row]))
+    return figure_text(curve_figure(result, name, row), Kind.RATE if name == "hazard" else Kind.PROBABILITY)

@@ -1,43 +1,35 @@
 """A simulated result set against a solved one."""
 
-from ..exhibits import Line, Table
-from ..formatting import measure_text
-from ..measures import MEASURES
-from ..result import Result
+from dataclasses import dataclass
 
-_AGREEMENT = 4.0
+from ..figure import Z95
+from ..result import Result, figure_of
+
+AGREEMENT = 4.0  # standard errors
 
 
-def cross_check(solved: Result | None, simulated: Result, time_unit: str) -> tuple[Table, str]:
-    """The measures side by side, and a sentence on whether they agree."""
-    if solved is None:
-        rows = [[MEASURES[name].label, measure_text(simulated, name, time_unit)] for name in simulated.measures]
-        return Table(
-            "Simulated figures", ["Figure", "Simulated"], rows
-        ), "No exact method covers all of this case, so there is nothing to compare with."
-    rows, gaps = [], {}
-    for name, value in simulated.measures.items():
-        if name not in solved.measures:
+@dataclass(frozen=True)
+class CrossCheck:
+    """`gaps` says how far each simulated figure lies from the solved one, in standard errors or their equivalent
+    for a lopsided interval. Of those that are `bounded`, the simulation saw too little to give a value."""
+
+    gaps: dict[str, float]
+    bounded: list[str]
+    unchecked: list[str]
+
+
+def cross_check(solved: Result, simulated: Result) -> CrossCheck:
+    check = CrossCheck({}, [], [])
+    for name in simulated.measures:
+        exact, counted = figure_of(solved, name), figure_of(simulated, name)
+        if not exact.is_known or exact.simulated:
             continue
-        exact, error = solved.measures[name], simulated.standard_errors[name]
-        if value is not None and exact is not None and error:
-            gaps[name] = abs(value - exact) / error
-        texts = (measure_text(result, name, time_unit) for result in (solved, simulated))
-        rows.append([MEASURES[name].label, *texts, f"{gaps[name]:.1f}" if name in gaps else ""])
-    worst = max(gaps, key=gaps.__getitem__)
-    if gaps[worst] <= _AGREEMENT:
-        finding = f"The simulation agrees with the solver: no figure is over {gaps[worst]:.1f} standard errors away."
-    else:
-        finding = (
-            f"{MEASURES[worst].label} differs by {gaps[worst]:.1f} standard errors, more than chance explains. "
-            "Rare events or a heavy tail can cause that; try more runs."
-        )
-    return Table("Solver and simulation", ["Figure", "Solved", "Simulated", "Standard errors apart"], rows), finding
-
-
-def gap_line(solved: Result, simulated: Result) -> Line:
-    """Simulated minus solved reliability, with its 95% band, which should mostly hold zero."""
-    exact = solved.curves["reliability"]
-    low, high = simulated.intervals["reliability"]
-    gap = simulated.curves["reliability"] - exact
-    return Line("Simulated minus solved", solved.times, gap, "simulation", band=(low - exact, high - exact))
+        if not counted.is_known:
+            check.unchecked.append(name)
+            continue
+        gap = exact.minus(counted)
+        margin = gap.below if gap.part > 0 else gap.above
+        check.gaps[name] = Z95 * abs(gap.part) / margin if margin else 0.0
+        if counted.is_bound:
+            check.bounded.append(name)
+    return check

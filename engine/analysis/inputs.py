@@ -1,10 +1,12 @@
 """The inputs that an analysis can vary, and sensible ways to vary each kind."""
 
+import math
+
 import numpy as np
 
 from ..errors import InputError, Path, path_text
-from ..exhibits import with_unit
-from ..formatting import short
+from ..figure import Figure
+from ..measures import MEASURES
 from ..numerics.arrays import Floats
 from ..parameters import Kind, Number, numbers
 from ..scenario import Scenario
@@ -25,14 +27,6 @@ def input_at(scenario: Scenario, path: Path) -> Number:
     if (number := inputs_of(scenario).get(path)) is None:
         raise InputError(f"this scenario has no number at {path_text(path)}")
     return number
-
-
-def axis_label(number: Number, time_unit: str) -> str:
-    return with_unit(number.label, number.quantity.kind.unit(time_unit))
-
-
-def value_text(number: Number, value: float, time_unit: str, digits: int = 4) -> str:
-    return f"{short(value, digits)} {number.quantity.kind.unit(time_unit).removeprefix('money ')}".strip()
 
 
 def size_of(number: Number, mission_time: float) -> float:
@@ -81,3 +75,13 @@ def spaced(number: Number, low: float | None, high: float | None, count: int) ->
     low, high = check_range(number, low, high)
     values = (np.geomspace if is_logarithmic(number, low, high) else np.linspace)(low, high, count)
     return np.unique(values.round() if number.quantity.kind is Kind.COUNT else values)
+
+
+def modest_target(measure: str, now: Figure) -> float | None:
+    """A round target a little better than the present figure."""
+    about, value = MEASURES[measure], now.value
+    if not (value and math.isfinite(value)):
+        return None
+    if about.kind is Kind.PROBABILITY and about.sense > 0:
+        return float(f"{1 - float(f'{0.9 * (1 - value):.2g}'):.15g}") if value < 1 - 1e-13 else None
+    return float(f"{value + 0.1 * about.sense * abs(value):.2g}")

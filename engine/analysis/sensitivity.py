@@ -1,90 +1,78 @@
 """Which input matters: a tornado of finite swings, and derivatives at the present values."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from ..exhibits import BarChart, Bars, Table, with_unit
-from ..formatting import number as figure
-from ..formatting import signed, with_error
+from ..figure import Figure
 from ..measures import MEASURES
 from ..parameters import Kind, Number
-from .gauge import Gauge, Reading, combined
-from .inputs import parameters_of, size_of, swung, value_text
+from .evaluator import Evaluation, Evaluator
+from .inputs import parameters_of, size_of, swung
+from .ranking import Ranking, ranked
 
-_MOST_BARS = 30
+_SIMULATED_STEP = 0.1  # a shorter one would move too few histories
+_LONGEST_SOLVED_STEP = 0.02
+
+
+@dataclass(frozen=True)
+class Step:
+    """An input moved to `value`, and the change in the measure."""
+
+    number: Number
+    value: float
+    change: Figure
 
 
 @dataclass(frozen=True)
 class Swing:
-    """An input's lower and higher value, and the change in the measure at each."""
+    """An input's lower and higher value, and the change in the measure at each; None where it is not valid."""
 
     number: Number
     values: tuple[float, float]
-    changes: tuple[Reading, Reading]
+    changes: tuple[Figure | None, Figure | None]
+
+    @property
+    def steps(self) -> list[Step]:
+        return [
+            Step(self.number, value, change)
+            for value, change in zip(self.values, self.changes, strict=True)
+            if change and value != self.number.value
+        ]
 
     @property
     def size(self) -> float:
-        return float(np.nansum([abs(change.value) for change in self.changes]))
+        return sum(abs(step.change.part) for step in self.steps if step.change.is_known)
 
 
-class _Bases:
-    """The unchanged reading by each kind of method, read once."""
-
-    def __init__(self, gauge: Gauge) -> None:
-        self._known: dict[bool, Reading] = {}
-        self(gauge)
-
-    def __call__(self, gauge: Gauge) -> Reading:
-        if gauge.simulated not in self._known:
-            self._known[gauge.simulated] = gauge.read() if self._known else gauge.base()
-        return self._known[gauge.simulated]
-
-
-def tornado(gauge: Gauge, swing: float = 0.2) -> list[Swing]:
+def tornado(evaluator: Evaluator, swing: float = 0.2) -> list[Swing]:
     """The largest first."""
-    gauge = gauge.alike([{}])
-    bases, swings = _Bases(gauge), []
-    for number in gauge.counted(parameters_of(gauge.scenario)):
-        values = swung(number, swing, gauge.scenario.mission_time)
-        alike = gauge.alike([{number.path: values[values[0] == number.value]}])
-        base = bases(alike)
-        low, high = (base if value == number.value else alike.read({number.path: value}) for value in values)
-        swings.append(Swing(number, values, (combined([(1, low), (-1, base)]), combined([(1, high), (-1, base)]))))
+    base, swings = evaluator.at(), []
+
+    def change_at(number: Number, value: float) -> Figure | None:
+        moved = base if value == number.value else evaluator.at({number.path: value})
+        return evaluator.difference(moved, base) if moved.scenario else None
+
+    for number in evaluator.counted(parameters_of(evaluator.scenario)):
+        low, high = swung(number, swing, evaluator.scenario.mission_time)
+        if base.figure.is_known:
+            swings.append(Swing(number, (low, high), (change_at(number, low), change_at(number, high))))
+        else:
+            swings.append(Swing(number, (low, high), (base.figure, base.figure)))
     return sorted(swings, key=lambda each: -each.size)
 
 
-def tornado_chart(gauge: Gauge, swings: list[Swing]) -> BarChart:
-    shown, unit = swings[:_MOST_BARS], gauge.scenario.time_unit
-    rows, series = [each.number.label for each in shown], []
-    for side, name in enumerate(("Input lowered", "Input raised")):
-        changes = [each.changes[side] for each in shown]
-        notes = [
-            f"{value_text(each.number, each.values[side], unit)}: {signed(change.value, change.error)}"
-            for each, change in zip(shown, changes, strict=True)
-        ]
-        ends, errors = np.array([(change.value, change.error) for change in changes]).T
-        series.append(
-            Bars(name, rows, np.zeros_like(ends), ends, (4, 1)[side], notes, errors if errors.any() else None)
-        )
-    title = "Tornado" if len(shown) == len(swings) else f"Tornado: the {len(shown)} largest of {len(swings)}"
-    return BarChart(title, with_unit(f"Change in: {gauge.label}", gauge.unit), rows, series, (0, "now"))
-
-
-def tornado_finding(gauge: Gauge, swings: list[Swing]) -> str:
-    gains = [
-        (gauge.sense * change.value, each.number, value, change)
-        for each in swings
-        for value, change in zip(each.values, each.changes, strict=True)
-        if gauge.sense * change.value > 2 * change.error
-    ]
-    if not gains:
-        return f"None of these changes measurably improves the figure “{gauge.label}”."
-    _, number, value, change = max(gains, key=lambda gain: gain[0])
-    before, after = (value_text(number, x, gauge.scenario.time_unit) for x in (number.value, value))
-    effect = f"{signed(change.value, change.error)} {gauge.unit}".strip()
-    return f"The best single step is “{number.label}” from {before} to {after}: {gauge.label} changes by {effect}."
+def best_step(swings: list[Swing], sense: int) -> tuple[list[Step], Ranking | None]:
+    """All steps, and their ranking by gain; None if not even the best is sure to gain anything."""
+    steps = [step for swing in swings for step in swing.steps]
+    gains = [step.change.times(sense) for step in steps]
+    sure = [place for place, gain in enumerate(gains) if gain.sign > 0]
+    if not sure:
+        return steps, None
+    ranking = ranked(gains)
+    if ranking.best in sure:
+        return steps, ranking
+    best = max(sure, key=lambda place: gains[place].low)
+    return steps, Ranking(best, tuple(place for place in ranking.contenders if place != best), settled=False)
 
 
 @dataclass(frozen=True)
@@ -92,84 +80,87 @@ class Slope:
     """For a count, the derivative is the change from one more."""
 
     number: Number
-    derivative: Reading
-    elasticity: float
+    derivative: Figure
+    elasticity: Figure
 
 
-def derivatives(gauge: Gauge) -> list[Slope]:
-    gauge = gauge.alike([{}])
-    bases, slopes = _Bases(gauge), []
-    for number in gauge.counted(parameters_of(gauge.scenario)):
-        low, high = swung(number, 0.1, gauge.scenario.mission_time)
-        alike = gauge.alike([{number.path: high if low == number.value else low}])
-        base = bases(alike)
-        derivative = _derivative(alike, number, base)
-        slopes.append(
-            Slope(number, derivative, derivative.value * number.value / base.value if base.value else math.nan)
-        )
+def derivatives(evaluator: Evaluator) -> list[Slope]:
+    base, slopes = evaluator.at(), []
+    for number in evaluator.counted(parameters_of(evaluator.scenario)):
+        derivative = _derivative(evaluator, number, base) if base.figure.is_known else base.figure
+        slopes.append(Slope(number, derivative, _elasticity(derivative.times(number.value), base.figure)))
     return slopes
 
 
-def derivative_table(gauge: Gauge, slopes: list[Slope]) -> Table:
-    rows = [
-        [
-            slope.number.label + " (one more)" * (slope.number.quantity.kind is Kind.COUNT),
-            value_text(slope.number, slope.number.value, gauge.scenario.time_unit),
-            with_error(slope.derivative.value, slope.derivative.error),
-            figure(slope.elasticity, 2 if slope.derivative.error else 3),
-        ]
-        for slope in slopes
-    ]
-    return Table(f"Derivatives of: {gauge.label}", ["Input", "Value", "Derivative", "Elasticity"], rows)
-
-
-def derivative_finding(gauge: Gauge, slopes: list[Slope]) -> str:
+def steepest(slopes: list[Slope]) -> tuple[list[Slope], Ranking | None]:
+    """The slopes of all but counts, ranked by the size of their elasticities; None if no effect is sure."""
     smooth = [slope for slope in slopes if slope.number.quantity.kind is not Kind.COUNT]
-    clear = [
-        slope
-        for slope in smooth
-        if abs(slope.elasticity) > 0 and abs(slope.derivative.value) > 2 * slope.derivative.error
-    ]
-    if not clear:
-        return f"No input has a measurable effect on the figure “{gauge.label}”."
-    top = max(clear, key=lambda slope: abs(slope.elasticity))
-    effect = f"1% more of it changes {gauge.label} by {signed(top.elasticity)}%"
-    return f"In proportion, “{top.number.label}” matters most: {effect}."
+    # The elasticities have one denominator, whose error would only blur their order.
+    effects = [slope.derivative.times(slope.number.value) for slope in smooth]
+    sizes = [_size(effect) for effect in effects]
+    if not sizes:
+        return smooth, None
+    ranking = ranked(sizes)
+    return smooth, ranking if effects[ranking.best].sign else None
 
 
-def _derivative(gauge: Gauge, number: Number, base: Reading) -> Reading:
-    kind, mission = number.quantity.kind, gauge.scenario.mission_time
+def _size(effect: Figure) -> Figure:
+    if effect.sign:
+        return effect.times(effect.sign)
+    furthest = max(effect.below, effect.above)
+    return replace(effect, part=abs(effect.part), below=furthest, above=furthest)
+
+
+def _elasticity(effect: Figure, base: Figure) -> Figure:
+    if not (math.isfinite(base.value) and base.value and base.sign):
+        return Figure.unknown(base.simulated or effect.simulated)
+    ratio = effect.times(1 / base.value)
+    size = abs(ratio.part / base.value)
+    blur = size * max(base.below, base.above)
+    return replace(
+        ratio,
+        below=math.hypot(ratio.below, blur),
+        above=math.hypot(ratio.above, blur),
+        error=math.hypot(ratio.error, size * base.error),
+    )
+
+
+def _derivative(evaluator: Evaluator, number: Number, base: Evaluation) -> Figure:
+    kind, mission = number.quantity.kind, evaluator.scenario.mission_time
     if kind is Kind.COUNT:
-        return combined([(1, gauge.read({number.path: number.value + 1})), (-1, base)])
-    simulated = base.influence is not None
-    share = 0.1 if simulated else min(base.relative_error ** (1 / 3), 0.02)
+        return evaluator.difference(evaluator.at({number.path: number.value + 1}), base)
+    low, high = swung(number, _SIMULATED_STEP, mission)
+    simulated = base.figure.simulated or evaluator.simulates({number.path: high if low == number.value else low})
+    size_now = abs(base.figure.part) + 1e-300
+    # A second-order difference is best at a step of the cube root of the function's own error.
+    solved_step = min(max(base.figure.above / size_now, 1e-12) ** (1 / 3), _LONGEST_SOLVED_STEP)
+    share = _SIMULATED_STEP if simulated else solved_step
     size = size_of(number, mission)
     longest = share * size
     if kind is Kind.PROBABILITY:
         size, longest = min(number.value, 1 - number.value) or (0.5 if simulated else 1e-9), share
     elif kind is Kind.RATE:
-        acts_for = base.value if MEASURES[gauge.measure].kind is Kind.TIME else mission
+        acts_for = size_now if MEASURES[evaluator.measure].kind is Kind.TIME else mission
         size, longest = number.value or (size if simulated else 1e-9 / acts_for), max(longest, share / acts_for)
     step = share * size
     # Next to much larger effects, a step in proportion to a tiny input is lost in rounding: lengthen it.
     while True:
-        slope = _difference(gauge, number, base, step)
-        resolved = abs(slope.value) * step / (share**2 / 10 * abs(base.part) + 1e-300)
-        if simulated or not resolved < 1 or 4 * step > longest:
+        slope = _difference(evaluator, number, base, step)
+        resolved = abs(slope.part) * step / (share**2 / 10 * size_now + 1e-300)
+        if simulated or not slope.is_known or not resolved < 1 or 4 * step > longest:
             return slope
         step = min(step * min(4 / max(resolved, 1e-8), 1e8), longest)
 
 
-def _difference(gauge: Gauge, number: Number, base: Reading, step: float) -> Reading:
+def _difference(evaluator: Evaluator, number: Number, base: Evaluation, step: float) -> Figure:
     """Central where both neighbours are valid, and otherwise one-sided; both of second order."""
 
-    def at(steps: int) -> Reading:
-        return gauge.read({number.path: number.value + steps * step})
+    def at(steps: int) -> Evaluation:
+        return evaluator.at({number.path: number.value + steps * step})
 
     step = abs((number.value + step) - number.value) or math.ulp(number.value)
     below, above = at(-1), at(1)
-    if math.isfinite(below.value + above.value):
-        return combined([(0.5 / step, above), (-0.5 / step, below)])
-    side, near = (1, above) if math.isfinite(above.value) else (-1, below)
-    first, second = (combined([(1, reading), (-1, base)]) for reading in (near, at(2 * side)))
-    return combined([(2 * side / step, first), (-0.5 * side / step, second)])
+    if below.scenario and above.scenario:
+        return evaluator.difference(above, below).times(0.5 / step)
+    side, near = (1, above) if above.scenario else (-1, below)
+    return evaluator.combined([(4, near), (-1, at(2 * side)), (-3, base)]).times(0.5 * side / step)

@@ -5,54 +5,59 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ..errors import InputError, quoted
-from ..exhibits import BarChart, Bars, Exhibit, Line, LineChart, Table, with_unit
-from ..formatting import number, signed
+from ..figure import Figure
+from ..measures import MEASURES
 from ..models.model import exponential
 from ..models.system import editing
 from ..models.system.parameters import System
-from ..numerics.arrays import Floats
-from ..parameters import SMALLEST
-from .gauge import Change, Gauge, Reading, combined
+from ..parameters import SMALLEST, Kind
+from .evaluator import Change, Evaluator
+from .ranking import Ranking, ranked
 
 MOST_SPARES = 12
 _NEVER = 1e-20  # a perfect unit fails this much more rarely than the best real one
+_ENDLESS = 1e14  # a life that grows this many times over is only a measure of `_NEVER`
 
 
-def importance(gauge: Gauge) -> tuple[BarChart, str]:
-    """The gain if each unit could not fail: not at work, not in standby, not by a common cause."""
-    system = System.model_validate(gauge.scenario.parameters)
+@dataclass(frozen=True)
+class Importance:
+    """The change in the measure if each unit were perfect, and their ranking by gain."""
+
+    units: list[str]
+    changes: list[Figure]
+    ranking: Ranking
+
+
+def importance(evaluator: Evaluator) -> Importance:
+    """A perfect unit cannot fail: not at work, not in standby, not by a common cause."""
+    system = System.model_validate(evaluator.scenario.parameters)
+    base = evaluator.at()
+    perfect = [
+        evaluator.at({("parameters",): _with_perfect(system, index)})
+        for index in evaluator.counted(range(len(system.units)))
+    ]
+    changes = [evaluator.difference(each, base) for each in perfect]
+    if MEASURES[evaluator.measure].kind is Kind.TIME and math.isfinite(base.figure.high):
+        changes = [Figure(math.inf) if each.low > _ENDLESS * base.figure.high else each for each in changes]
+
+    def lead(winner: int, loser: int) -> Figure:
+        if math.isinf(changes[winner].part) or math.isinf(changes[loser].part):
+            return changes[winner].minus(changes[loser]).times(evaluator.sense)
+        return evaluator.difference(perfect[winner], perfect[loser]).times(evaluator.sense)
+
+    ranking = ranked([change.times(evaluator.sense) for change in changes], lead)
+    return Importance([unit.name for unit in system.units], changes, ranking)
+
+
+def _with_perfect(system: System, index: int) -> dict[str, Any]:
+    data, name = system.model_dump(mode="json"), system.units[index].name
     longest = max(unit.life.mean_time() for unit in system.units)
-    gauge = gauge.alike([{}])
-    base, gains, unbounded = gauge.base(), {}, []
-    for index in gauge.counted(range(len(system.units))):
-        data, name = system.model_dump(mode="json"), system.units[index].name
-        data["units"][index] |= {
-            "life": exponential(max(_NEVER / longest, SMALLEST)),
-            "dormancy": 0,
-            "standby_life": None,
-        }
-        for cause in data["common_causes"]:
-            cause["units"] = [unit for unit in cause["units"] if unit != name]
-        data["common_causes"] = [cause for cause in data["common_causes"] if cause["units"]]
-        gain = combined([(1, gauge.read({("parameters",): data})), (-1, base)])
-        if abs(gain.value) < 1e-6 / _NEVER * abs(base.value) or abs(gain.value) <= 1:
-            gains[name] = gain
-        else:
-            unbounded.append(name)
-    rows = sorted(gains, key=lambda name: -gauge.sense * gains[name].value)
-    ends, errors = np.array([(gains[name].value, gains[name].error) for name in rows]).reshape(-1, 2).T
-    bars = Bars("Gain", rows, np.zeros_like(ends), ends, 0, errors=errors if errors.any() else None)
-    chart = BarChart("Unit importance", with_unit(f"Change in: {gauge.label}", gauge.unit), rows, [bars])
-    if unbounded:
-        return (
-            chart,
-            f"With “{'” or “'.join(unbounded)}” perfect, the system all but never fails, so it has no figure.",
-        )
-    effect = f"{signed(ends[0], errors[0])} {gauge.unit}".strip()
-    return chart, f"“{rows[0]}” matters most: if it were perfect, {gauge.label} would change by {effect}."
+    data["units"][index] |= {"life": exponential(max(_NEVER / longest, SMALLEST)), "dormancy": 0, "standby_life": None}
+    for cause in data["common_causes"]:
+        cause["units"] = [unit for unit in cause["units"] if unit != name]
+    data["common_causes"] = [cause for cause in data["common_causes"] if cause["units"]]
+    return data
 
 
 @dataclass(frozen=True)
@@ -93,41 +98,27 @@ def spares_of(system: System, position: str) -> list[str]:
     return [name for each in system.positions if each.name == position for name in each.units if name not in employed]
 
 
-def spares_study(gauge: Gauge, position: str, most: int, prices: Prices | None = None) -> tuple[list[Exhibit], str]:
-    system, counts = System.model_validate(gauge.scenario.parameters), np.arange(most + 1.0)
+@dataclass(frozen=True)
+class SparesStudy:
+    """For 0, 1, 2, … spares: the measure, and with prices the worth of its gain less the cost."""
+
+    position: str
+    figures: list[Figure]
+    net_gains: list[Figure] | None
+    ranking: Ranking
+
+
+def spares_study(evaluator: Evaluator, position: str, most: int, prices: Prices | None = None) -> SparesStudy:
+    system = System.model_validate(evaluator.scenario.parameters)
     changes: list[Change] = [{("parameters",): with_spares(system, position, count)} for count in range(most + 1)]
-    readings = [gauge.read(change) for change in gauge.counted(changes)]
-    gains = [gauge.sense * combined([(1, reading), (-1, readings[0])]).value for reading in readings]
-    if math.isnan(gains[0]):
-        raise InputError(f"there is no figure for “{gauge.label}” with no spares; pick another measure")
-    scores = np.array(gains) * prices.gain - prices.spare * counts if prices else gauge.sense * _ranks(readings)
-    best = int(np.nanargmax(scores))
-    values, errors = np.array([(reading.value, reading.error) for reading in readings]).T
-    band = (values - 1.96 * errors, values + 1.96 * errors) if errors.any() else None
-    mark = (float(best), "best")
-    line = Line(gauge.label, counts, values, style="joined", band=band)
-    exhibits: list[Exhibit] = [
-        LineChart("Spares", "Number of spares", with_unit(gauge.label, gauge.unit), [line], mark=mark)
-    ]
-    rows = [
-        [str(count), gauge.text(reading), *([number(scores[count])] if prices else [])]
-        for count, reading in enumerate(readings)
-    ]
-    exhibits.append(Table("Values", ["Spares", gauge.label, *(["Gain less cost"] if prices else [])], rows))
-    finding = (
-        f"{best} spare{'s are' if best != 1 else ' is'} best for “{position}”, giving {gauge.text(readings[best])}"
-    )
-    if best == most:
-        return exhibits, f"{finding}, but that is the most tried; more may be better still."
-    if any(abs(combined([(1, other), (-1, readings[best])]).value) < 2 * other.error for other in readings[best + 1 :]):
-        return exhibits, f"{finding}, though the simulation cannot tell that from more."
-    return (
-        exhibits,
-        f"{finding}; {'more would cost more than they gain' if prices else 'more gain nothing, or make it worse'}.",
-    )
+    evaluations = [evaluator.at(change) for change in evaluator.counted(changes)]
 
+    def lead(more: int, fewer: int) -> Figure:
+        gain = evaluator.difference(evaluations[more], evaluations[fewer]).times(evaluator.sense)
+        return gain.times(prices.gain).plus(prices.spare * (fewer - more)) if prices else gain
 
-def _ranks(readings: list[Reading]) -> Floats:
-    """The readings less a common offset, which keeps apart chances that all round to 1."""
-    offset = max(reading.offset for reading in readings)
-    return np.array([reading.offset - offset + reading.part for reading in readings])
+    figures = [each.figure for each in evaluations]
+    if prices:
+        net_gains = [lead(count, 0) for count in range(most + 1)]
+        return SparesStudy(position, figures, net_gains, ranked(net_gains, lead))
+    return SparesStudy(position, figures, None, ranked([each.times(evaluator.sense) for each in figures], lead))

@@ -2,25 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from .. import monte_carlo
 from ..errors import InputError, Path, quoted
-from ..evaluation import measure_of, solution_of
-from ..exhibits import BarChart, Bars, Line
-from ..formatting import number as figure
+from ..figure import Figure
 from ..formatting import short
 from ..numerics.arrays import Floats, limits_allowed
+from ..numerics.statistics import proportion_error, proportion_interval
 from ..parameters import Kind, Number
-from ..scenario import Scenario
-from .gauge import Gauge, Reading, simulated_reading
+from .evaluator import Evaluator
 from .inputs import check_range
 
 MOST_INPUTS = 20
-_RUNS = 4000
+RUNS = 4000  # for each sample that is simulated
+# The order of the samples says which input drives them only if they spread over this many of their own errors.
+_CLEAR_SPREAD = 6
 _Z95 = float(ndtri(0.95))
 
 
@@ -98,46 +97,36 @@ def scalable(number: Number) -> bool:
 
 @dataclass(frozen=True)
 class Spread:
-    """`curves` is reliability, (samples, times). `shares` is each doubt's share of the variance in rank."""
+    """`figures` has the measure for each sample. `band` is the 5th percentile, the median and the 95th of the
+    reliability at `times`, widened by the error of any simulation. `shares` is each doubt's share of the
+    variance in rank; it is empty where the figures are too rough to be ranked."""
 
-    gauge: Gauge
+    figures: list[Figure]
     times: Floats
-    curves: Floats
-    values: Floats
+    band: tuple[Floats, Floats, Floats]
     shares: dict[str, float]
     clipped: int
 
-    def band(self) -> Line:
-        low, middle, high = np.quantile(self.curves, [0.05, 0.5, 0.95], axis=0)
-        return Line("Median and 5–95% band", self.times, middle, "reliability", band=(low, high))
+    def ends(self) -> tuple[Figure, Figure]:
+        """The figures whose low and high ends hold at least 90% of the samples between them."""
+        outside = math.ceil(0.05 * len(self.figures)) - 1
+        low = sorted(self.figures, key=lambda each: (each.low, each.part))[outside]
+        return low, sorted(self.figures, key=lambda each: (each.high, each.part))[-1 - outside]
 
-    def chance_of(self, target: float) -> float:
-        return float(np.mean(self.gauge.sense * (self.values - target) >= 0))
+    def verdicts(self, target: float, sense: int) -> list[bool | None]:
+        return [figure.meets(target, sense) for figure in self.figures]
 
-    def drivers(self) -> BarChart:
-        rows = sorted(self.shares, key=lambda name: -self.shares[name])
-        ends = np.array([self.shares[row] for row in rows])
-        bars = Bars("Share", rows, np.zeros_like(ends), ends, 0)
-        return BarChart("What drives the spread", "Share of the variance, by rank", rows, [bars])
-
-    def finding(self, target: float | None) -> str:
-        ends = np.quantile(self.values, [0.05, 0.95], method="inverted_cdf")
-        low, high = (self.gauge.text(Reading(float(value))) for value in ends)
-        text = f"{self.gauge.label} lies between {low} and {high} with a chance of 90%"
-        if target is not None:
-            met, count = self.chance_of(target), len(self.values)
-            odds = (
-                f"in {'all' if met else 'none'} of {count} samples"
-                if met in (0, 1)
-                else f"with a chance of {figure(100 * met, 2)}%"
-            )
-            text += f", and meets the target of {short(target)} {odds}"
-        driver = max(self.shares, key=self.shares.__getitem__)
-        return f"{text}; “{driver}” drives the spread most." if len(self.shares) > 1 and low != high else f"{text}."
+    def chance_of(self, target: float, sense: int) -> Figure:
+        """Of meeting the target. Its error is that of random samples, which a Sobol' sequence betters."""
+        verdicts, count = self.verdicts(target, sense), len(self.figures)
+        shares = np.array([verdicts.count(True), count - verdicts.count(False)]) / count
+        (low, _), (_, high) = proportion_interval(shares, count)
+        figure = Figure.estimated(float(shares[0]), float(proportion_error(shares, count)[0]), (low, high))
+        return replace(figure, is_bound=None in verdicts or len(set(verdicts)) == 1)
 
 
 @limits_allowed
-def propagate(gauge: Gauge, doubts: Sequence[Doubt], times: Floats, samples: int = 256) -> Spread:
+def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samples: int = 256) -> Spread:
     """`samples` is a power of two."""
     from scipy.stats import qmc, rankdata  # slow to import, and needed only here
 
@@ -149,33 +138,42 @@ def propagate(gauge: Gauge, doubts: Sequence[Doubt], times: Floats, samples: int
     drawn = np.hstack([doubt.values(own) for doubt, own in zip(doubts, own_scores, strict=True)])
     lowest = [min(number.quantity.low, 0 if number.quantity.or_zero else math.inf) for number in numbers]
     valid = np.clip(drawn, lowest, [number.quantity.high for number in numbers])
-    results = []
-    for row in gauge.counted(valid.tolist()):
+    figures, curves = [], []
+    for row in evaluator.counted(valid.tolist()):
         change: dict[Path, float] = {number.path: value for number, value in zip(numbers, row, strict=True)}
         try:
-            results.append(_sample(gauge.scenario.changed(change), gauge.measure, times))
+            scenario = evaluator.scenario.changed(change)
         except InputError as error:
             raise InputError(f"narrow the ranges: one sample from them fails, as {error}") from None
-    curves, values = (np.array(column) for column in zip(*results, strict=True))
-    if np.isnan(values).any():
-        raise InputError(f"some samples have no figure for “{gauge.label}”; pick another measure or narrow the ranges")
-    ranks = rankdata(values)
-    shares = {doubt.label: _explained(ranks, own) for doubt, own in zip(doubts, own_scores, strict=True)}
-    return Spread(gauge, times, curves, values, shares, int((valid != drawn).any(axis=1).sum()))
+        figure, curve = evaluator.with_reliability(scenario, times)
+        figures.append(figure)
+        curves.append(curve)
+    mostly_bounds = (np.mean([curve.is_bound for curve in curves], axis=0) >= 0.5) & (times > 0)
+    band = (
+        np.quantile([curve.low for curve in curves], 0.05, axis=0),
+        np.where(mostly_bounds, np.nan, np.median([curve.value for curve in curves], axis=0)),
+        np.quantile([curve.high for curve in curves], 0.95, axis=0),
+    )
+    shares = {}
+    if (values := _rankable(figures)) is not None:
+        ranks = rankdata(values)
+        shares = {doubt.label: _explained(ranks, own) for doubt, own in zip(doubts, own_scores, strict=True)}
+    return Spread(figures, times, band, shares, int((valid != drawn).any(axis=1).sum()))
 
 
-def _sample(scenario: Scenario, measure: str, times: Floats) -> tuple[Floats, float]:
-    if solution := solution_of(scenario, measure):
-        return solution.life(times).reliability, measure_of(solution, measure, scenario.mission_time)
-    outcome = monte_carlo.one_batch(scenario, _RUNS, measure, times)
-    curve = (outcome.lives > times[:, None]).mean(axis=1)
-    return curve, simulated_reading(outcome, measure, scenario.mission_time).value
+def _rankable(figures: Sequence[Figure]) -> Floats | None:
+    """The values less a common offset, unless their order would be that of their errors."""
+    offset = max(figure.offset for figure in figures)
+    values = np.array([figure.offset - offset + figure.part for figure in figures])
+    if not all(figure.is_known for figure in figures) or np.mean([figure.is_bound for figure in figures]) > 0.1:
+        return None
+    low, high = np.quantile(values, [0.05, 0.95])
+    error = np.median([figure.error or figure.above for figure in figures])
+    return values if high - low > _CLEAR_SPREAD * error else None
 
 
 def _explained(ranks: Floats, scores: Floats) -> float:
     """The share of the variance that a cubic in these scores explains: a first-order Sobol' index."""
-    if not ranks.var():
-        return 0.0
     even = ndtr(scores) - 0.5
     terms = np.column_stack([np.ones(len(ranks)), even, even**2, even**3, even.prod(axis=1)])
     return float((terms @ np.linalg.lstsq(terms, ranks)[0]).var() / ranks.var())

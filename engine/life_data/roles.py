@@ -1,9 +1,9 @@
 """Which column holds the times, which the status and which the counts."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ..errors import InputError, quoted, suggestion
+from ..numerics.lazy import lazy
 from . import vocabulary as words
 from .numerals import is_number
 from .options import NO_COLUMN, Options, Question
@@ -24,12 +24,12 @@ class Column:
     name: str
     cells: list[str]
 
-    @cached_property
+    @lazy
     def numeric(self) -> bool:
         sample = [cell for cell in self.cells[:SAMPLE] if cell]
         return len(sample) > 0 and 2 * sum(map(is_number, sample)) >= len(sample)
 
-    @cached_property
+    @lazy
     def values(self) -> set[str]:
         """Its different values, if they are few."""
         cells = set(self.cells) - {""}

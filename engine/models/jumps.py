@@ -31,7 +31,7 @@ def simulate_jumps(
     who, state = np.arange(batch.size), np.zeros(batch.size, dtype=np.intp)
     now, memory = np.zeros((2, batch.size))
     lives, cycle = np.full(batch.size, np.inf), np.zeros((3 + counted, batch.size))
-    cycling = np.full(batch.size, cycles and batch.follow_to_failure)
+    cycling = np.full(batch.size, cycles and (batch.follow_to_failure or batch.long_run))
     occupancy, known_until = Occupancy(names, batch), math.inf
     while len(who):
         if not batch.carry_on(now):
@@ -51,7 +51,7 @@ def simulate_jumps(
         who, now, state, memory, cycling = who[going], when[going], target[going], memory[going], cycling[going]
     if not batch.follow_to_failure:
         known_until = min(known_until, batch.horizon)
-    if cycling.any() or not batch.follow_to_failure:
+    if cycling.any() or not (batch.follow_to_failure or batch.long_run):
         cycle[:] = np.nan
 
     states = occupancy.counts()

@@ -7,7 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ..numerics.arrays import Floats, Ints
+from ..measures import Question
+from ..numerics.arrays import Bools, Floats, Ints
 from ..numerics.statistics import TimeGrid
 from ..numerics.streams import Keys
 from .solution import Solution
@@ -64,7 +65,8 @@ class Outcome:
 
     `states`, `shares` and `parts` count histories at each time. `ratios` gives, for a measure,
     a numerator and a denominator from each history, and `events` the number of histories in which
-    something happened.
+    something happened. `mission_states` numbers each history's state at the end of the mission, where the
+    simulator notes it. `pieces` holds the outcomes of parts that were simulated by themselves.
     """
 
     lives: Floats
@@ -75,6 +77,23 @@ class Outcome:
     ratios: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
     events: Mapping[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    mission_states: Ints | None = None
+    pieces: Mapping[str, "Outcome"] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Influence:
+    """An estimate is the truth plus the mean of these `terms`, one for each history, to first order. Two estimates
+    from the same random numbers can be subtracted term by term. `reach` is what one history more could add."""
+
+    terms: Floats
+    reach: float
+
+    @classmethod
+    def on_ratio(cls, x: Floats, y: Floats) -> "Influence":
+        """Of each history on mean(x) / mean(y)."""
+        typical = (x * x).sum() / np.abs(x).sum() if x.any() else 1.0
+        return cls((x - x.mean() / y.mean() * y) / y.mean(), float(typical / y.mean()))
 
 
 class Occupancy:
@@ -108,6 +127,18 @@ class Estimate:
     low: Floats
     high: Floats
 
+    @classmethod
+    def exact(cls, value: Floats) -> "Estimate":
+        return cls(value, np.zeros_like(value), value, value)
+
+    def at(self, places: Ints) -> "Estimate":
+        return Estimate(self.value[places], self.error[places], self.low[places], self.high[places])
+
+    @property
+    def is_bound(self) -> Bools:
+        """Where so few histories went one way that the error exceeds the chance of it."""
+        return np.asarray(self.error > np.minimum(self.value, 1 - self.value))
+
     def moved_to(self, value: Floats) -> "Estimate":
         return Estimate(value, self.error, np.minimum(self.low, value), np.maximum(self.high, value))
 
@@ -133,8 +164,11 @@ class Blender(Protocol):
     method: str
     warnings: list[str]
 
-    def first_failure(self) -> Solution | None:
-        """A solution for the life alone, where only availability needs simulating."""
+    def solution_for(self, question: Question) -> Solution | None:
+        """A solution that answers this question alone, if none of its parts needs simulating."""
+
+    def influence(self, outcome: Outcome, question: Question, mission_time: float) -> Influence:
+        """On the chance of being down: ever in the mission, at its end, or in the long run."""
 
     def simulate(self, batch: Batch) -> Outcome: ...
 

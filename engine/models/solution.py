@@ -4,13 +4,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from types import MappingProxyType
 
 import numpy as np
 
 from ..distributions import Family
 from ..numerics.arrays import Bools, Floats
+from ..numerics.lazy import lazy
 from ..numerics.lifetime import Life, LifeScan, end_of_time
 
 
@@ -47,6 +47,11 @@ class Solution(ABC):
         """For the mean and the quantiles, which need neither tail in full."""
         return self.life(times)
 
+    def availability(self, times: Floats) -> dict[str, Floats]:
+        """The curves of availability and unavailability; none where nothing is repaired."""
+        curves = self.snapshot(times).curves
+        return {name: curves[name] for name in ("availability", "unavailability") if name in curves}
+
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
         """Measures beyond those that every model has, each computed when it is called."""
         return {}
@@ -67,7 +72,7 @@ class Solution(ABC):
     def end_of_time(self) -> float:
         return end_of_time(self.time_scales[1])
 
-    @cached_property
+    @lazy
     def _scan(self) -> LifeScan:
         return LifeScan(self.scanned_life, *self.time_scales)
 

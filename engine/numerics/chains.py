@@ -6,7 +6,6 @@ It answers the two questions of a repairable system: where is it at time t, and 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -14,6 +13,7 @@ from scipy import sparse
 
 from . import markov
 from .arrays import Bools, Floats, Ints
+from .lazy import lazy
 from .lifetime import Life
 from .marching import FASTEST, FLOOR, March, Network
 
@@ -56,7 +56,7 @@ class Chain:
         self.constant = None not in rates
         self._rates = np.array(rates, dtype=float) @ links.weights[self._active] if self.constant else np.zeros(0)
 
-    @cached_property
+    @lazy
     def marched(self) -> bool:
         """Dense squaring is exact at any stiffness. Marching is sparse, and takes changing rates."""
         if not self.constant or len(self.up) > _DENSE_IF_STIFF:
@@ -92,7 +92,7 @@ class Chain:
                 return life
         return self.life(times)
 
-    @cached_property
+    @lazy
     def mean_life(self) -> float:
         """For constant rates."""
         rates, exits = self._up_rates
@@ -100,7 +100,7 @@ class Chain:
             return math.inf
         return float(markov.time_in_states(rates, exits).sum())
 
-    @cached_property
+    @lazy
     def long_run(self) -> Floats:
         """For constant rates."""
         return markov.long_run(self.matrix())
@@ -108,7 +108,7 @@ class Chain:
     def _graph(self, values: Floats) -> sparse.csr_array:
         return sparse.csr_array((values, (self._links.sources, self._links.targets)), shape=(len(self.up),) * 2)
 
-    @cached_property
+    @lazy
     def _up_rates(self) -> tuple[Floats, Floats]:
         rates = self.matrix()[self.up]
         return rates[:, self.up], rates[:, ~self.up].sum(axis=1)
@@ -117,20 +117,20 @@ class Chain:
     def _with_sink(self) -> Floats:
         return np.pad(np.column_stack(self._up_rates), ((0, 1), (0, 0)))
 
-    @cached_property
+    @lazy
     def _free(self) -> markov.Transient:
         return markov.Transient(self.matrix())
 
-    @cached_property
+    @lazy
     def _stopped(self) -> markov.Transient:
         rates = self._with_sink
         return markov.Transient(rates, np.arange(len(rates)) == len(rates) - 1)
 
-    @cached_property
+    @lazy
     def _free_march(self) -> March:
         return self._march(np.ones_like(self.up), (~self.up).astype(float))
 
-    @cached_property
+    @lazy
     def _stopped_march(self) -> March:
         return self._march(self.up, None)
 

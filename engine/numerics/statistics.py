@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import betaincinv
+from scipy.special import betaincinv, gammaincinv
 
 from .arrays import Floats, Ints
 
@@ -23,6 +23,14 @@ def proportion_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:
     low = betaincinv(np.maximum(seen, 1), runs - seen + 1, 0.025)
     high = betaincinv(seen + 1, np.maximum(runs - seen, 1), 0.975)
     return np.where(seen == 0, 0.0, low), np.where(seen == runs, 1.0, high)
+
+
+def positive_interval(value: float, error: float) -> tuple[float, float]:
+    """The 95% interval of a sum of positive terms, from the gamma distribution with its mean and variance, after
+    Fay and Feuer (1997). It reaches further up than down where a few terms make up most of the sum."""
+    events = (value / error) ** 2
+    low, high = gammaincinv([events, events + 1], [0.025, 0.975]) * value / events
+    return float(low), float(high)
 
 
 class Ratio:
@@ -82,6 +90,22 @@ class LifeHistogram:
             return math.nan, math.nan
         low, middle, high = np.interp(wanted + spread * np.array([-2, 0, 2]), failed, times)
         return float(middle), float(high - low) / 4
+
+    def quantile_interval(self, share: float) -> tuple[float, float]:
+        """Its 95% interval, from the order statistics. An end that lies among the unended lives is infinite."""
+        times, failed = self._steps()
+        spread = 2 * math.sqrt(share * (1 - share) * self.runs)
+        low, high = np.interp(share * self.runs + spread * np.array([-1, 1]), failed, times, right=math.inf)
+        return float(low), float(high)
+
+    def mean_until(self, end: float) -> tuple[float, float]:
+        """The mean of the lives, each cut off at `end`, and its standard error."""
+        times, failed = self._steps()
+        lives = np.minimum(np.append(times[:-1], math.inf), end)
+        shares = np.diff(failed, append=self.runs) / self.runs
+        mean = float(shares @ lives)
+        # As if two more lives had ended at once, which keeps the error above 0.
+        return mean, math.sqrt((shares @ (lives - mean) ** 2 + 2 * mean**2 / self.runs) / self.runs)
 
     def hazard(self, times: Floats, known_until: float) -> tuple[Floats, Floats]:
         """The mean hazard in a window around each time, and its error; NaN under ten failures."""

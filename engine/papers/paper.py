@@ -2,6 +2,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..exhibits import Exhibit
+from ..numerics.arrays import limits_allowed
+from ..plan import Plan
+from ..scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -17,3 +20,11 @@ class Study:
 class Paper:
     citation: str
     studies: tuple[Study, ...]
+
+
+@limits_allowed
+def exact_measure(scenario: Scenario, measure: str) -> float:
+    """Of a paper's case, all of which are solved."""
+    figure = Plan(scenario).solved(measure)
+    assert figure is not None
+    return figure.value

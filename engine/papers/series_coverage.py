@@ -1,10 +1,9 @@
 import numpy as np
 
-from ..evaluation import exact_measure
 from ..exhibits import Exhibit, Line, LineChart, Table
 from ..scenario import example
 from ..solver import solve
-from .paper import Paper, Study
+from .paper import Paper, Study, exact_measure
 
 _MONTHS = np.arange(2.0, 11.0)
 _PRINTED_RELIABILITY = np.array([0.299, 0.302, 0.315, 0.321, 0.329, 0.335, 0.341, 0.349, 0.353])

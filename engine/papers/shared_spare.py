@@ -3,11 +3,10 @@ from functools import partial
 import numpy as np
 
 from ..errors import Path
-from ..evaluation import exact_measure
 from ..exhibits import Exhibit, Line, LineChart, Surface, Table
 from ..scenario import Scenario, example
 from ..solver import solve
-from .paper import Paper, Study
+from .paper import Paper, Study, exact_measure
 
 _COVERAGE: Path = ("parameters", "coverage")
 _KINDS = {

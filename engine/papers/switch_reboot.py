@@ -2,7 +2,6 @@ from functools import partial
 
 import numpy as np
 
-from ..evaluation import exact_measure
 from ..exhibits import Exhibit, Line, LineChart, Style, Table
 from ..formatting import number
 from ..measures import MEASURES
@@ -10,7 +9,7 @@ from ..models.model import exponential
 from ..models.switch_reboot.parameters import SwitchReboot
 from ..numerics.regenerative import embedded
 from ..scenario import Scenario, example
-from .paper import Paper, Study
+from .paper import Paper, Study, exact_measure
 
 _REPAIR_RATES = (0.05, 0.4, 0.8)
 _UNIT_RATES = np.linspace(0.02, 0.5, 25)

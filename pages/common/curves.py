@@ -4,33 +4,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from engine import Result
-from engine.exhibits import Line, LineChart, Meaning, Table, with_unit
+from engine.exhibits import Line, LineChart, Table, with_unit
 from engine.formatting import measure_text
 from engine.measures import MEASURES
 from engine.numerics.arrays import Floats
 from engine.parameters import Kind
+from engine.presentation.curves import curve_line
 
 from .view import Page
 
 MOST_LINES = 12
 LOG_VIEW = "Unreliability (log)"
 VIEWS = {"Reliability": "reliability", LOG_VIEW: "unreliability", "Hazard": "hazard", "Density": "density"}
-_MEANINGS: dict[str, Meaning] = {
-    "reliability": "reliability",
-    "unreliability": "failure",
-    "hazard": "hazard",
-    "density": "hazard",
-    "availability": "availability",
-    "unavailability": "availability",
-}
 _COMPANIONS = {"reliability": "availability", "unreliability": "unavailability"}
-
-
-def curve_line(result: Result, curve: str, name: str = "", meaning: Meaning | None = None) -> Line:
-    meaning = _MEANINGS[curve] if meaning is None else meaning
-    return Line(
-        name or curve.capitalize(), result.times, result.curves[curve], meaning, band=result.intervals.get(curve)
-    )
 
 
 def life_chart(page: Page, result: Result, view: str, baseline: Result | None = None) -> LineChart:

@@ -32,6 +32,7 @@ _COLOURS = {
     "simulation": ORANGE,
     "reference": GREY,
 }
+_MOST_MARKS = 30
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
@@ -77,7 +78,12 @@ def _ticks(values: Floats, log: bool) -> Spec:
 
 
 def _lines(chart: LineChart, layout: Spec) -> list[Spec]:
-    layout |= {"hovermode": "x unified", "showlegend": len(chart.lines) > 1, "shapes": [], "annotations": []}
+    layout |= {
+        "hovermode": "x unified",
+        "showlegend": len(chart.lines) > 1 or any(map(_has_bounds, chart.lines)),
+        "shapes": [],
+        "annotations": [],
+    }
     layout["xaxis"] |= {"hoverformat": ".5~g", "minexponent": 7}
     if chart.mark:
         _rule(layout, *chart.mark, log=chart.log_x)
@@ -106,10 +112,13 @@ def _traces(line: Line, index: int, log: bool) -> list[Spec]:
         edge = common | {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
         fill = "rgba({}, {}, {}, 0.28)".format(*bytes.fromhex(colour[1:]))
         low, high = (_drawable(side, log) for side in line.band)
+        top = np.fmax.reduce([*low, *high])
+        high = np.where(np.isposinf(line.band[1]), 1.5 * top, high)  # no upper end: well past all the rest
         if log:  # a band that reaches down to 0 runs off the bottom of the chart
             low = np.where(np.isnan(low), np.fmin.reduce([*low, *high]) / 3, low)
         traces.append(edge | {"y": low, "showlegend": False})
         traces.append(edge | {"y": high, "fill": "tonexty", "fillcolor": fill, "showlegend": line.style == "band"})
+        traces += _bound_marks(line, common, colour, low, high)
     if line.style != "band":
         y = _drawable(line.y, log)
         traces.append(
@@ -124,10 +133,38 @@ def _traces(line: Line, index: int, log: bool) -> list[Spec]:
                     "width": 2.2,
                     "dash": dash,
                 },
-                "hovertemplate": f"%{{y:{_digits(y)}}}",
+                "hovertext": [escape.plotly(note) for note in line.notes],
+                "hovertemplate": "%{hovertext}" if line.notes else f"%{{y:{_digits(y)}}}",
             }
         )
     return traces
+
+
+def _has_bounds(line: Line) -> bool:
+    return bool(line.band and line.notes and (np.isnan(line.y) & ~np.isnan(line.band[1])).any())
+
+
+def _bound_marks(line: Line, common: Spec, colour: str, low: Floats, high: Floats) -> list[Spec]:
+    """Where only a bound is known, a dotted line along the end of the band that says something."""
+    if not _has_bounds(line):
+        return []
+    bounded = np.isnan(line.y) & np.isfinite(high)
+    at_least = np.array([note.startswith(">") for note in line.notes])
+    marks = {"color": colour, "size": 9, "symbol": np.where(at_least, "triangle-up-open", "triangle-down-open")}
+    return [
+        common
+        | {
+            "name": f"{common['name']}, only a bound",
+            "y": np.where(bounded, np.where(at_least, low, high), np.nan),
+            "mode": "markers" if len(line.x) <= _MOST_MARKS else "lines",
+            "marker": marks,
+            "line": {"color": colour, "width": 1.5, "dash": "dot"},
+            # A sliver at the very start of a curve needs no legend.
+            "showlegend": line.in_legend and line.style != "band" and bool(bounded.mean() > 0.05),
+            "hovertext": [escape.plotly(note) for note in line.notes],
+            "hovertemplate": "%{hovertext}",
+        }
+    ]
 
 
 def _drawable(values: Floats, log: bool) -> Floats:
@@ -152,6 +189,10 @@ def _surface(chart: Surface) -> list[Spec]:
         "hoverongaps": False,
         "hovertemplate": f"{x}: %{{x:.4~g}}<br>{y}: %{{y:.4~g}}<br>{z}: %{{z:{_digits(chart.z)}}}<extra></extra>",
     }
+    if chart.notes:
+        notes = [[escape.plotly(note) for note in row] for row in chart.notes]
+        template = f"{x}: %{{x:.4~g}}<br>{y}: %{{y:.4~g}}<br>{z}: %{{text}}<extra></extra>"
+        trace |= {"text": notes, "hoverongaps": True, "hovertemplate": template}
     return [trace]
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from engine import Scenario
-from engine.analysis.comparison import change_in
-from engine.formatting import measure_text, short, signed
+from engine.formatting import measure_text, short
 from engine.measures import MEASURES, method_text
 from engine.models import MODELS
 from engine.papers import PAPERS
+from engine.presentation.curves import against_baseline
 from engine.scenario import MISSION_TIME, example_scenario
 
 from ..tabs import TABS
@@ -138,19 +138,21 @@ def _headline(page: Page) -> None:
             st.warning(escape.markdown(warning))
         pinned = page.space.baseline
         if pinned and (pinned.mission_time, pinned.time_unit) != (page.scenario.mission_time, page.unit):
-            st.caption(
-                escape.markdown(f"The baseline has its own mission: {short(pinned.mission_time)} {pinned.time_unit}")
-            )
+            own = f"The baseline has its own mission: {short(pinned.mission_time)} {pinned.time_unit}".strip()
+            if pinned.time_unit != page.unit:
+                own += ". Its unit of time differs, so no changes are shown"
+            st.caption(escape.markdown(f"{own}."))
 
 
 def _change(page: Page, name: str) -> dict[str, Any]:
     """The arguments that show a figure's change against the baseline."""
-    if not page.baseline or not (found := change_in(name, page.result, page.baseline)):
+    if not (page.baseline and page.space.baseline):
         return {}
-    change, error = found
-    if abs(change) <= 2 * error:
-        return {"delta": signed(change, error) if change else "as baseline", "delta_color": "off", "delta_arrow": "off"}
-    return {"delta": signed(change, error), "delta_color": "normal" if MEASURES[name].more_is_better else "inverse"}
+    text, sign = against_baseline(name, (page.scenario, page.result), (page.space.baseline, page.baseline))
+    if not sign:
+        return {"delta": text or None, "delta_color": "off", "delta_arrow": "off"}
+    colour = "green" if sign == MEASURES[name].sense else "red"
+    return {"delta": text, "delta_color": colour, "delta_arrow": "up" if sign > 0 else "down"}
 
 
 def _tabs(view: View, space: Workspace, page: Page | None, opened: str) -> None:

@@ -5,11 +5,12 @@ from html import escape
 
 import plotly.io
 
-from engine.analysis.comparison import change_text, differing_inputs
 from engine.describe import described
 from engine.exhibits import Chart, Table
 from engine.measures import method_text
 from engine.models import MODELS
+from engine.presentation.comparison import differing_inputs
+from engine.presentation.curves import against_baseline
 
 from .curves import figures_table, life_chart, states_chart
 from .figures import figure
@@ -38,7 +39,8 @@ def report(page: Page, link: str) -> str:
     title = f"{model.title}: {page.scenario.name}" if page.scenario.name else model.title
     figures, tables = figures_table(page), [Table("Inputs", ["Input", "Value"], list(described(page.scenario).items()))]
     if page.baseline and page.space.baseline:
-        changes = [change_text(name, result, page.baseline) or "" for name in result.measures]
+        pinned = page.space.baseline, page.baseline
+        changes = [against_baseline(name, (page.scenario, result), pinned)[0] for name in result.measures]
         rows = [[*row, change] for row, change in zip(figures.rows, changes, strict=True)]
         figures = Table(figures.title, [*figures.header, "Against the baseline"], rows)
         tables.append(differing_inputs({"This scenario": page.scenario, "Baseline": page.space.baseline}))

@@ -5,11 +5,13 @@ from typing import TypeVar
 
 import streamlit as st
 
-from engine.analysis.gauge import Gauge
-from engine.analysis.inputs import axis_label, inputs_of, usual_range
+from engine.analysis.evaluator import RUNS, Evaluator
+from engine.analysis.inputs import inputs_of, modest_target, usual_range
 from engine.errors import Path, path_text
 from engine.measures import MEASURES
 from engine.parameters import Number
+from engine.presentation.wording import input_axis
+from engine.result import figure_of
 
 from . import escape
 from .number_box import BoxRow
@@ -46,7 +48,7 @@ def range_boxes(
     ends = default or usual_range(number, page.scenario.mission_time)
     low, high = (float(f"{end:.15g}") for end in ends)  # without the last digits' rounding error
     key = page.key(f"{name} {page.space.generation} {path_text(number.path)}")
-    about = escape.markdown(axis_label(number, page.unit))
+    about = escape.markdown(input_axis(number, page.unit))
     kind = number.quantity.kind
     return (
         row.number("From", f"{key} low", kind, low, width=110, help=about),
@@ -55,16 +57,17 @@ def range_boxes(
 
 
 def target_box(page: Page, row: BoxRow, measure: str) -> float | None:
-    gauge = Gauge(page.scenario, measure)
-    label = f"Target ({'at least' if gauge.sense > 0 else 'at most'})"
+    label = f"Target ({'at least' if MEASURES[measure].sense > 0 else 'at most'})"
     name = page.key(f"target {page.space.generation} {measure}")
-    default = gauge.modest_target(page.result.measures[measure])
+    default = modest_target(measure, figure_of(page.result, measure))
     return row.number(label, name, MEASURES[measure].kind, default, sticky=True, mean_time=measure == "mttf", width=150)
 
 
-def worked(page: Page, measure: str, key: Hashable, work: Callable[[Gauge], T]) -> T:
+def studied(page: Page, measure: str, key: Hashable, study: Callable[[Evaluator], T], runs: int = RUNS) -> T:
     """Run a tool with a progress bar, unless its answer is remembered."""
-    return remembered((page.scenario, measure, key), lambda progress: work(Gauge(page.scenario, measure, progress)))
+    return remembered(
+        (page.scenario, measure, key), lambda progress: study(Evaluator(page.scenario, measure, progress, runs=runs))
+    )
 
 
 def finding(sentence: str) -> None:

@@ -1,14 +1,14 @@
 import streamlit as st
 
 from engine import InputError, Scenario
-from engine.analysis.comparison import compared_figures, comparison_finding, differing_inputs
 from engine.exhibits import LineChart, with_unit
 from engine.links import MOST_COMPARED
+from engine.presentation.comparison import compared_figures, comparison_finding, differing_inputs
+from engine.presentation.curves import curve_line
 from engine.timeline import times_until
 
 from ..common import display, escape
 from ..common.address import open_scenario
-from ..common.curves import curve_line
 from ..common.results import solved
 from ..common.session import compared
 from ..common.toolbar import pin_button

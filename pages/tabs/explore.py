@@ -1,9 +1,11 @@
 import streamlit as st
 
 from engine.analysis.goal_seek import goal_seek
+from engine.presentation.goal_seek import goal_finding
+from engine.presentation.wording import Wording
 
 from ..common.number_box import box_row
-from ..common.tools import finding, input_box, measure_box, target_box, worked
+from ..common.tools import finding, input_box, measure_box, studied, target_box
 from ..common.view import Page
 from ..common.widgets import switch
 from . import compare, uncertainty
@@ -22,7 +24,7 @@ def _goal_seek(page: Page) -> None:
     if target is None:
         st.info("Enter a target.")
         return
-    goal = worked(page, measure, ("goal", number.path, target), lambda gauge: goal_seek(gauge, number, target))
-    finding(goal.finding)
-    if goal.value != number.value:
+    goal = studied(page, measure, ("goal", number.path, target), lambda each: goal_seek(each, number, target))
+    finding(goal_finding(Wording(measure, page.unit), goal))
+    if goal.reached is not None and goal.value != number.value:
         st.button("Use this value", on_click=page.space.put, args=(number.path, goal.value))

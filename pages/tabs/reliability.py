@@ -1,7 +1,8 @@
 import streamlit as st
 
-from engine.formatting import number, short
 from engine.parameters import Kind
+from engine.presentation.curves import life_finding
+from engine.result import life_figure
 
 from ..common import display
 from ..common.curves import LOG_VIEW, VIEWS, figures_table, life_chart
@@ -35,9 +36,4 @@ def _life_at(page: Page) -> None:
         level = row.number("Required reliability", "required reliability", Kind.PROBABILITY, 0.95, width=200)
     if level is None:
         return
-    life = page.result.life_at(level)
-    if life is None:
-        st.text(f"Reliability is not seen to fall to {short(level)}.")
-    else:
-        digits = 2 if page.result.standard_errors else 5
-        st.text(f"Reliability falls to {short(level)} at time {number(life, digits)} {page.unit}".strip() + ".")
+    st.text(life_finding(life_figure(page.result, level), level, page.unit))

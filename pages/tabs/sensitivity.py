@@ -1,20 +1,17 @@
+from functools import partial
+
 import streamlit as st
 
-from engine.analysis.gauge import Gauge
 from engine.analysis.inputs import spaced
-from engine.analysis.sensitivity import (
-    derivative_finding,
-    derivative_table,
-    derivatives,
-    tornado,
-    tornado_chart,
-    tornado_finding,
-)
-from engine.analysis.sweeps import Axis, contour, sweep
+from engine.analysis.sensitivity import derivatives, tornado
+from engine.analysis.sweeps import Axis, Sweep, sweep
+from engine.presentation.sensitivity import derivative_finding, derivative_table, tornado_chart, tornado_finding
+from engine.presentation.sweeps import contour_map, sweep_chart, sweep_finding
+from engine.presentation.wording import Wording
 
 from ..common import display
 from ..common.number_box import box_row
-from ..common.tools import finding, input_box, measure_box, optional_input_box, range_boxes, worked
+from ..common.tools import finding, input_box, measure_box, optional_input_box, range_boxes, studied
 from ..common.view import Page
 from ..common.widgets import choose, switch
 
@@ -35,9 +32,9 @@ def show(page: Page) -> None:
 
 
 def _tornado(page: Page, measure: str, swing: float) -> None:
-    gauge, swings = Gauge(page.scenario, measure), worked(page, measure, swing, lambda gauge: tornado(gauge, swing))
-    display.show(tornado_chart(gauge, swings), "tornado", titled=len(swings) > 30)
-    finding(tornado_finding(gauge, swings))
+    words, swings = Wording(measure, page.unit), studied(page, measure, swing, partial(tornado, swing=swing))
+    display.show(tornado_chart(words, swings), "tornado", titled=len(swings) > 30)
+    finding(tornado_finding(words, swings))
     st.caption(
         f"One input moves at a time. A rate or a time moves by {swing:.0%}, a count by one, and a probability by "
         f"{swing:.0%} of its distance from 0 or 1 (by {swing / 10:g} if it is there). Hover for the values. "
@@ -46,14 +43,15 @@ def _tornado(page: Page, measure: str, swing: float) -> None:
 
 
 def _derivatives(page: Page, measure: str) -> None:
-    gauge, slopes = Gauge(page.scenario, measure), worked(page, measure, "derivatives", derivatives)
-    display.show(derivative_table(gauge, slopes), "derivatives", titled=False)
-    finding(derivative_finding(gauge, slopes))
+    words, slopes = Wording(measure, page.unit), studied(page, measure, "derivatives", derivatives)
+    display.show(derivative_table(words, slopes), "derivatives", titled=False)
+    finding(derivative_finding(words, slopes))
     st.caption("An elasticity is the per cent change in the measure for a 1% rise in the input.")
 
 
-def _key(*axes: Axis | None) -> tuple[object, ...]:
-    return tuple(axis and (axis[0].path, axis[1].tobytes()) for axis in axes)
+def _swept(page: Page, measure: str, first: Axis, second: Axis | None) -> Sweep:
+    key = tuple(axis and (axis[0].path, axis[1].tobytes()) for axis in (first, second))
+    return studied(page, measure, ("sweep", key), lambda evaluator: sweep(evaluator, first, second))
 
 
 def _sweep(page: Page, measure: str) -> None:
@@ -64,9 +62,9 @@ def _sweep(page: Page, measure: str) -> None:
         other_ends = range_boxes(page, row, other, "family") if other else (None, None)
     first = number, spaced(number, *ends, 21)
     second = (other, spaced(other, *other_ends, 4)) if other else None
-    chart, sentence = worked(page, measure, ("sweep", _key(first, second)), lambda gauge: sweep(gauge, first, second))
-    display.main_chart(chart, "sweep")
-    finding(sentence)
+    words, found = Wording(measure, page.unit), _swept(page, measure, first, second)
+    display.main_chart(sweep_chart(words, found), "sweep")
+    finding(sweep_finding(words, found))
 
 
 def _contour(page: Page, measure: str) -> None:
@@ -76,6 +74,6 @@ def _contour(page: Page, measure: str) -> None:
         up = input_box(page, "Up", "up", default=1)
         up_ends = range_boxes(page, row, up, "up")
     first, second = (across, spaced(across, *across_ends, 11)), (up, spaced(up, *up_ends, 11))
-    chart, sentence = worked(page, measure, ("map", _key(first, second)), lambda gauge: contour(gauge, first, second))
-    display.main_chart(chart, "contour")
-    finding(sentence)
+    words, found = Wording(measure, page.unit), _swept(page, measure, first, second)
+    display.main_chart(contour_map(words, found), "contour")
+    finding(sweep_finding(words, found))

@@ -2,11 +2,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from engine.analysis.cross_check import cross_check, gap_line
+from engine.analysis.cross_check import cross_check
 from engine.monte_carlo import RUNS, SEED
+from engine.presentation.comparison import cross_check_finding, cross_check_table, gap_line
+from engine.presentation.curves import curve_line
 
 from ..common import display
-from ..common.curves import LOG_VIEW, VIEWS, curve_line, life_chart
+from ..common.curves import LOG_VIEW, VIEWS, life_chart
 from ..common.number_box import box_row
 from ..common.results import solved
 from ..common.time_range import result_until
@@ -29,7 +31,7 @@ def show(page: Page) -> None:
     runs, seed = int(_RUNS.check(runs) or 0), int(_SEED.check(seed) or 0)
     exact = result_until(page, None, log=view == LOG_VIEW)
     simulated = solved(page.view, page.scenario, exact.times, "simulation", runs, seed)
-    if simulated_only := "simulation" in exact.method:
+    if "simulation" in exact.method:
         chart = life_chart(page, simulated, "Reliability" if view == _GAP else view)
     elif view == _GAP:
         chart = page.over_time("Simulated minus solved", "Difference in reliability", [gap_line(exact, simulated)])
@@ -42,10 +44,10 @@ def show(page: Page) -> None:
         chart = life_chart(page, exact, view)
         chart = replace(chart, lines=[*chart.lines, *bands])
     display.show(chart, "simulation", height=310, titled=False)
-    table, sentence = cross_check(None if simulated_only else exact, simulated, page.unit)
-    finding(sentence)
+    check = cross_check(exact, simulated)
+    finding(cross_check_finding(check))
     display.new_warnings(simulated, page.result)
-    display.show(table, "cross-check", titled=False)
+    display.show(cross_check_table(exact, simulated, check, page.unit), "cross-check", titled=False)
     st.caption(
         "The simulation plays the system's rules with random lives and uses none of the solver's formulas. "
         "The band holds at each time separately; ± is one standard error."

@@ -24,7 +24,15 @@ def show(page: Page) -> None:
         pinned = baseline_for(page, result)
         before = pinned.parts.get(part, pinned.states if part == _WHOLE else {}) if pinned else None
         display.main_chart(states_chart(page, result.times, states, log, before), "states")
-        likeliest = f" The chart has the {MOST_LINES} likeliest of {len(states)}." * (len(states) > MOST_LINES)
-        st.caption(page.view.states_note + likeliest + " Dotted lines are the baseline." * bool(before))
+        notes = [page.view.states_note]
+        if len(states) > MOST_LINES:
+            notes.append(f"The chart has the {MOST_LINES} likeliest of {len(states)}.")
+        if before:
+            notes.append("Dotted lines are the baseline.")
+        if result.standard_errors:
+            notes.append(
+                "Simulated states are shares of the histories: one that shows as 0 was not seen, but may occur."
+            )
+        st.caption(" ".join(notes))
     display.diagram("Block diagram", page.view.block_diagram(page.parameters))
     page.view.state_diagram(page)

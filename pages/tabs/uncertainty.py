@@ -1,14 +1,18 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from engine.analysis.inputs import inputs_of, swung
-from engine.analysis.uncertainty import MOST_INPUTS, Doubt, ErrorFactor, Range, propagate, scalable
+from engine.analysis.uncertainty import MOST_INPUTS, RUNS, Doubt, ErrorFactor, Range, propagate, scalable
 from engine.errors import path_text
-from engine.exhibits import Line
 from engine.parameters import Kind, Number
+from engine.presentation.curves import curve_line
+from engine.presentation.uncertainty import band_line, drivers_chart, spread_finding
+from engine.presentation.wording import Wording
 
 from ..common import display, escape
 from ..common.number_box import box_row
-from ..common.tools import finding, measure_box, range_boxes, target_box, worked
+from ..common.tools import finding, measure_box, range_boxes, studied, target_box
 from ..common.view import Page
 from ..common.widgets import choose, setting
 
@@ -46,16 +50,16 @@ def show(page: Page) -> None:
         return
     times = page.result.times[::7]
     key = ("uncertainty", tuple(doubts), samples)
-    spread = worked(page, measure, key, lambda gauge: propagate(gauge, doubts, times, samples))
-    nominal = Line("Present inputs", page.result.times, page.result.curves["reliability"], "reference", "dash")
-    display.main_chart(page.over_time("Uncertainty", "Reliability", [spread.band(), nominal]), "band")
-    if len(doubts) > 1:
-        display.show(spread.drivers(), "drivers")
+    spread = studied(page, measure, key, lambda evaluator: propagate(evaluator, doubts, times, samples), RUNS)
+    nominal = replace(curve_line(page.result, "reliability", "Present inputs", "reference"), style="dash", band=None)
+    display.main_chart(page.over_time("Uncertainty", "Reliability", [band_line(spread), nominal]), "band")
+    if len(spread.shares) > 1:
+        display.show(drivers_chart(spread), "drivers")
     if spread.clipped:
         st.warning(
             f"{spread.clipped} of {samples} samples fell outside an input's valid range and were moved to its end."
         )
-    finding(spread.finding(target))
+    finding(spread_finding(Wording(measure, page.unit), spread, target))
 
 
 _QUICK = ("closed_form", "markov_chain", "quadrature")

@@ -4,13 +4,21 @@ from engine.analysis.system_studies import MOST_SPARES, Prices, importance, spar
 from engine.exhibits import Table
 from engine.measures import method_text
 from engine.parameters import LARGEST, Kind, Quantity
+from engine.presentation.system_studies import (
+    importance_chart,
+    importance_finding,
+    spares_chart,
+    spares_finding,
+    spares_table,
+)
+from engine.presentation.wording import Wording
 
 from ..builder.blocks import block_diagram
 from ..builder.editor import editor
 from ..builder.sidebar import inputs
 from ..common import display
 from ..common.number_box import box_row
-from ..common.tools import finding, worked
+from ..common.tools import finding, studied
 from ..common.view import Page, View
 from ..common.widgets import choose
 
@@ -37,10 +45,9 @@ def _details(page: Page) -> None:
 
 
 def _importance(page: Page, measure: str) -> None:
-    chart, sentence = worked(page, measure, "importance", importance)
-    if chart.rows:
-        display.show(chart, "importance", titled=False)
-    finding(sentence)
+    words, found = Wording(measure, page.unit), studied(page, measure, "importance", importance)
+    display.show(importance_chart(words, found), "importance", titled=False)
+    finding(importance_finding(words, found))
 
 
 def _spares(page: Page, measure: str) -> None:
@@ -62,10 +69,11 @@ def _spares(page: Page, measure: str) -> None:
     elif cost is not None or worth is not None:
         st.info("To weigh costs, give both the cost of a spare and what a gain is worth.")
     key = ("spares", position, most, prices)
-    exhibits, sentence = worked(page, measure, key, lambda gauge: spares_study(gauge, position, most, prices))
-    for index, exhibit in enumerate(exhibits):
-        display.show(exhibit, f"spares-{index}", height=300, titled=False)
-    finding(sentence)
+    words = Wording(measure, page.unit)
+    study = studied(page, measure, key, lambda evaluator: spares_study(evaluator, position, most, prices))
+    display.show(spares_chart(words, study), "spares-0", height=300, titled=False)
+    display.show(spares_table(words, study), "spares-1", titled=False)
+    finding(spares_finding(words, study))
 
 
 VIEW = View(

@@ -1,11 +1,10 @@
 """Full aging: every hazard is read at system time, so three ordinary differential equations do."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ...numerics.arrays import Floats, weighted
 from ...numerics.chains import SCAN_SPENT
+from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...numerics.marching import FASTEST, FLOOR, March, Network
 from .parameters import AgingStandby
@@ -48,7 +47,7 @@ class Ode(AgingSolution):
     def final_failures(self) -> Floats:
         return np.asarray(self._march.lost(np.array([self.end_of_time]), SCAN_SPENT)[0])
 
-    @cached_property
+    @lazy
     def _march(self) -> March:
         p = self.parameters
         p_f, p_r = p.switch_failure, p.back_switch_failure

@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from ...numerics.arrays import Floats
+from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...numerics.quadrature import running_integral
 from ..solution import Snapshot, Solution, time_scales
@@ -41,7 +42,7 @@ class AgingSolution(Solution):
             **{f"failure_share_{kind}": partial(self._share, n) for n, kind in enumerate(KINDS)},
         }
 
-    @cached_property
+    @lazy
     def _final(self) -> Floats:
         return self.final_failures()
 

@@ -2,13 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from ...numerics import renewal
 from ...numerics.arrays import Floats
 from ...numerics.chains import Chain, Links
+from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...numerics.quadrature import running_integral
 from ...numerics.regenerative import embedded, mean_time_up
@@ -84,11 +85,11 @@ class ByRenewal(SwitchRebootSolution):
     method = "renewal_equations"
     error, floor = 1e-7, renewal.FLOOR
 
-    @cached_property
+    @lazy
     def _stopped(self) -> renewal.Renewal:
         return renewal.Renewal(self._process, UP, stopped=True)
 
-    @cached_property
+    @lazy
     def _free(self) -> renewal.Renewal:
         return renewal.Renewal(self._process, UP, stopped=False)
 

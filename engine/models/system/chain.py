@@ -1,7 +1,7 @@
 """A part whose times are all exponential, as a Markov chain on where each unit is."""
 
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import partial
 from itertools import takewhile
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ...errors import LimitError
 from ...numerics import markov
 from ...numerics.arrays import Floats
+from ...numerics.lazy import lazy
 from .layout import FAILED, FREE, UNCOVERED, Layout
 from .logic import settled
 from .part import Chances, Pattern
@@ -55,18 +56,18 @@ class ChainPart:
         sums, slopes = (states @ self._sums).T, (states @ self._flows).T
         return Chances(sums[:-1], sums[-1], states @ self._intact, slopes[:-1], slopes[-1])
 
-    @cached_property
+    @lazy
     def _rates(self) -> Floats:
         rates = np.zeros((len(self._sums),) * 2)
         for source, target, rate in self._links:
             rates[source, target] += rate
         return rates
 
-    @cached_property
+    @lazy
     def _transient(self) -> markov.Transient:
         return markov.Transient(self._rates, self._stopped)
 
-    @cached_property
+    @lazy
     def _flows(self) -> Floats:
         """From each state into each other pattern, and as much out of its own."""
         outward = self._rates @ self._sums * (1 - self._sums)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
+from ...numerics.lazy import lazy
 from .logic import Logic, all_of, logic_of, names_in, series_terms
 from .parameters import CommonCause, Position, System, Unit
 
@@ -28,43 +28,43 @@ class Layout:
         resting = system.repaired() and not system.fail_while_down
         return cls(system.units, system.positions, causes, logic_of(system.structure), system.crews, not resting)
 
-    @cached_property
+    @lazy
     def number(self) -> dict[str, int]:
         return {unit.name: index for index, unit in enumerate(self.units)}
 
-    @cached_property
+    @lazy
     def place_number(self) -> dict[str, int]:
         return {position.name: index for index, position in enumerate(self.positions)}
 
-    @cached_property
+    @lazy
     def lists(self) -> list[list[int]]:
         return [[self.number[name] for name in position.units] for position in self.positions]
 
-    @cached_property
+    @lazy
     def homes(self) -> list[list[int]]:
         """The positions that list each unit."""
         return [[place for place, units in enumerate(self.lists) if unit in units] for unit in range(len(self.units))]
 
-    @cached_property
+    @lazy
     def struck(self) -> list[list[int]]:
         return [[self.number[name] for name in cause.units] for cause in self.causes]
 
-    @cached_property
+    @lazy
     def leaves(self) -> tuple[str, ...]:
         """Its own positions and units that the logic names."""
         own = {*self.number, *self.place_number}
         return tuple(name for name in dict.fromkeys(names_in(self.logic)) if name in own)
 
-    @cached_property
+    @lazy
     def runs_when_free(self) -> list[bool]:
         return [unit.name in self.leaves or not homes for unit, homes in zip(self.units, self.homes, strict=True)]
 
-    @cached_property
+    @lazy
     def start(self) -> tuple[int, ...]:
         firsts = {units[0]: place for place, units in enumerate(self.lists)}
         return tuple(firsts.get(unit, FREE) for unit in range(len(self.units)))
 
-    @cached_property
+    @lazy
     def repairable(self) -> list[int]:
         return [index for index, unit in enumerate(self.units) if unit.repair]
 

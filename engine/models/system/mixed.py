@@ -8,15 +8,16 @@ each history draws the first failure of the solved stages from their exact distr
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from ...distributions.tabulated import tabulated
-from ...numerics.arrays import Floats
+from ...measures import Question
+from ...numerics.arrays import Floats, Ints
+from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...numerics.streams import exponential, substream
-from ..simulation import Batch, Blend, Estimate, Outcome
+from ..simulation import Batch, Blend, Estimate, Influence, Outcome
 from ..solution import Solution
 from .combination import part_states
 from .layout import Layout
@@ -43,18 +44,58 @@ class Mixed:
         # With one simulated part and nothing else, there is nothing to blend.
         self.method = plan.method if len(self._jobs) > 1 or plan.method != "simulation" else ""
 
-    def first_failure(self) -> Solution | None:
-        return None if self._plan.simulated_stages else SystemSolution(self._plan, self._plan.reliability)
+    def solution_for(self, question: Question) -> Solution | None:
+        split = self._split_for(question)
+        settled = question is Question.LONG_RUN and False in split.terms
+        return self._solution if settled or len(split.exact) == len(split.parts) else None
+
+    def influence(self, outcome: Outcome, question: Question, mission_time: float) -> Influence:
+        split, runs = self._split_for(question), len(outcome.lives)
+        simulated = [part for part in split.parts if isinstance(part, Simulated)]
+        if question is Question.LONG_RUN:  # they are in series, and each is nearly always up
+            own = [Influence.on_ratio(*outcome.ratios[self._jobs[part]]) for part in simulated]
+            return Influence(np.sum([each.terms for each in own], axis=0), max(each.reach for each in own))
+        ends = {part: self._ends(part, outcome, question, mission_time) for part in simulated}
+        chances = []
+        for part in split.parts:
+            if isinstance(part, Simulated):
+                shares = np.bincount(ends[part], minlength=len(part.patterns) + 1)[:, None] / runs
+                chances.append(Chances(shares[:-1], shares[-1], np.ones(1)))
+            else:
+                chances.append(part.chances(np.array([mission_time])))
+        gaps = {part: _gaps(split, chances, split.parts.index(part))[:, 0] for part in simulated}
+        terms = np.sum([gaps[part][ends[part]] for part in simulated], axis=0)
+        return Influence(terms, max(float(np.ptp(each)) for each in gaps.values()))
+
+    def _ends(self, part: Simulated, outcome: Outcome, question: Question, mission_time: float) -> Ints:
+        """For each history, the number of the part's pattern at the end of the mission; one more if it is stopped."""
+        own = outcome.pieces[self._jobs[part]]
+        assert own.mission_states is not None
+        if not part.whole:
+            return np.maximum(own.mission_states - 1, 0)  # "intact" comes first, and is one way of being all up
+        if question is Question.FIRST_FAILURE:
+            return (own.lives <= mission_time).astype(np.intp)
+        return np.equal(own.mission_states, STATES.index("failed")).astype(np.intp)
+
+    def _split_for(self, question: Question) -> Split:
+        if question is Question.FIRST_FAILURE:
+            return self._plan.reliability
+        return self._plan.availability if question is Question.AVAILABILITY else self._plan.long_run
+
+    @lazy
+    def _solution(self) -> SystemSolution:
+        return SystemSolution(self._plan, self._plan.reliability)
 
     def simulate(self, batch: Batch) -> Outcome:
         lives, known_until = np.full(batch.size, np.inf), math.inf
-        counts, ratios, warnings = {}, {}, list[str]()
+        counts, ratios, pieces, warnings = {}, {}, {}, list[str]()
         for number, (part, name) in enumerate(self._jobs.items(), 1):
             decides = part in self._plan.simulated_stages
             own = replace(batch, keys=substream(batch.keys, number), budget=batch.budget / len(self._jobs))
             own.follow_to_failure &= decides
             own.long_run &= part in self._plan.long_run.parts
             outcome = (simulate_stage if part.whole else simulate_patterns)(self._fast[part], own)
+            pieces[name] = outcome
             counts[name] = {**outcome.states, "ever": batch.grid.count(outcome.lives)}
             if "steady_unavailability" in outcome.ratios:
                 ratios[name] = outcome.ratios["steady_unavailability"]
@@ -67,7 +108,7 @@ class Mixed:
         # A life is known if it ended before any simulated stage was lost from sight.
         known_until = math.inf if (lives <= known_until).all() else known_until
         lives = np.where(lives <= known_until, lives, np.inf)
-        return Outcome(lives, {}, known_until, parts=counts, ratios=ratios, warnings=tuple(warnings))
+        return Outcome(lives, {}, known_until, parts=counts, ratios=ratios, warnings=tuple(warnings), pieces=pieces)
 
     def blend(
         self,
@@ -122,14 +163,14 @@ class Mixed:
         if False in split.terms:
             return {"steady_availability": (0.0, 0.0), "steady_unavailability": (1.0, 0.0)}
         late, error = split.combination().life(chances), math.hypot(*errors)
-        up, down = (float(chance[0]) + 0 * error for chance in (late.reliability, late.unreliability))
+        up, down = float(late.reliability[0]), float(late.unreliability[0])
         return {"steady_availability": (up, error), "steady_unavailability": (down, error)}
 
-    @cached_property
+    @lazy
     def _fast(self) -> dict[Simulated, Layout]:
         return {part: replace(part.layout, units=tabulated(part.layout.units)) for part in self._jobs}
 
-    @cached_property
+    @lazy
     def _solved_lives(self) -> tuple[Floats, Floats]:
         """ln H against ln t, for the solved stages in series."""
         solution = SystemSolution(self._plan, self._plan.solved_stages)
@@ -150,19 +191,12 @@ def _counted(part: Simulated, counts: Mapping[str, Floats], runs: int, ever: boo
 
 def _estimated(split: Split, chances: Sequence[Chances], runs: int) -> tuple[Life, Estimate]:
     """The combination, and the chance of being down with its error."""
-    combination = split.combination()
-    life = combination.life(chances)
+    life = split.combination().life(chances)
     variance, rise, fall = np.zeros((3, len(life.reliability)))
     for index, (part, own) in enumerate(zip(split.parts, chances, strict=True)):
         if not isinstance(part, Simulated):
             continue
-        shares = np.vstack([own.patterns, own.stopped])
-        gaps = []
-        for outcome in range(len(shares) - (not part.whole and not part.layout.can_go_uncovered)):
-            certain = np.zeros_like(shares)
-            certain[outcome] = 1
-            given = [*chances[:index], Chances(certain[:-1], certain[-1], own.intact), *chances[index + 1 :]]
-            gaps.append(combination.life(given).unreliability - life.unreliability)
+        shares, gaps = np.vstack([own.patterns, own.stopped]), _gaps(split, chances, index)
         # As for a plain proportion, two imagined runs at each extreme keep the error above 0.
         worst, best = np.max(gaps, axis=0), np.min(gaps, axis=0)
         variance += ((shares[: len(gaps)] * np.square(gaps)).sum(axis=0) + 2 * (worst**2 + best**2) / runs) / runs
@@ -171,3 +205,19 @@ def _estimated(split: Split, chances: Sequence[Chances], runs: int) -> tuple[Lif
     low = down - np.minimum(1.96 * error + fall / runs, fall)
     high = down + np.minimum(1.96 * error + (_UNSEEN - 1.96 * math.sqrt(2)) * rise / runs, rise)
     return life, Estimate(down, error, np.clip(low, 0, 1), np.clip(high, 0, 1))
+
+
+def _gaps(split: Split, chances: Sequence[Chances], index: int) -> Floats:
+    """How the chance of being down would change if one simulated part were sure to have each pattern, or to have
+    stopped the system where it can; shape (outcomes, times)."""
+    combination, part, own = split.combination(), split.parts[index], chances[index]
+    assert isinstance(part, Simulated)
+    down = combination.life(chances).unreliability
+    can_stop = part.whole or part.layout.can_go_uncovered
+    gaps = []
+    for outcome in range(len(part.patterns) + 1 if can_stop else len(part.patterns)):
+        certain = np.zeros((len(part.patterns) + 1, len(down)))
+        certain[outcome] = 1
+        given = [*chances[:index], Chances(certain[:-1], certain[-1], own.intact), *chances[index + 1 :]]
+        gaps.append(combination.life(given).unreliability - down)
+    return np.array(gaps)

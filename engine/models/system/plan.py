@@ -8,6 +8,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
 from ...errors import LimitError
+from ...numerics.lazy import lazy
 from .chain import ChainPart, is_exponential
 from .combination import Combination
 from .layout import Layout
@@ -51,6 +52,11 @@ class Split:
         return [part for part in self.parts if not isinstance(part, Simulated)]
 
     def combination(self) -> Combination:
+        """Ask for it only once all parts are added."""
+        return self._combination
+
+    @lazy
+    def _combination(self) -> Combination:
         return Combination(all_of(self.terms), [(part.layout.leaves, part.patterns) for part in self.parts])
 
 

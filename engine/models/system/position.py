@@ -10,12 +10,12 @@ Each convolution is tabulated once, so the work grows only linearly with the num
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Floats, weighted
 from ...numerics.convolution import Side
+from ...numerics.lazy import lazy
 from ...numerics.log_table import FLOOR, LogTable
 from ...numerics.quadrature import running_integral
 from ..standby import takeover_integrals
@@ -121,7 +121,7 @@ class Succession:
             return weighted(self._first.coverage, self._first.life.density(times))
         return self._per_time((tables or self._tables)[spare - 1](times, slice(2, 3))[0], times)
 
-    @cached_property
+    @lazy
     def _marks(self) -> list[Floats]:
         """For each spare and past the last, times around which the calls to it change."""
         marks = [self._first.life.landmarks()]
@@ -133,7 +133,7 @@ class Succession:
             marks.append(np.vstack([marks[0], rows[rows[:, 3] < 5 * rows[:, 1]][-24:], sums[-1:]]))
         return marks
 
-    @cached_property
+    @lazy
     def _edges(self) -> Floats:
         """For the tables to start from."""
         lives = [unit.life for unit in (self._first, *self._spares)]
@@ -144,7 +144,7 @@ class Succession:
         body = np.geomspace(early[-1], end, 5)
         return np.unique(np.clip(np.concatenate([early, narrow, body]), max(early[0], 1e-280), end))
 
-    @cached_property
+    @lazy
     def _tables(self) -> list[LogTable]:
         """For each spare: the chance that it works, t × its failure density, and t × the next g."""
         tables: list[LogTable] = []
@@ -167,7 +167,7 @@ class Succession:
 
         return stage
 
-    @cached_property
+    @lazy
     def _totals(self) -> LogTable:
         """Running integrals: of running out; of uncovered failures that a call or a working unit meets;
         and with a switch that can fail, for each spare, of calls that it is good for and of all calls."""
@@ -202,7 +202,7 @@ class Succession:
     def _per_time(self, values: Floats, times: Floats) -> Floats:
         return np.where(times > 0, values / times, self._at_zero)
 
-    @cached_property
+    @lazy
     def _at_zero(self) -> float:
         """The density of a second failure at t = 0: nil, unless an infinite hazard leaves it open."""
         lives = [life for unit in (self._first, *self._spares) for life in (unit.life, unit.as_spare().waiting)]

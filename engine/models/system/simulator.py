@@ -32,9 +32,14 @@ def simulate_stage(layout: Layout, batch: Batch) -> Outcome:
 
     outcome = _follow(layout, batch, STATES, state)
     if not layout.repairable:
-        return replace(outcome, ratios={})
+        return outcome
     down = outcome.states[STATES[-1]]
-    outcome = replace(outcome, shares={"availability": batch.size - down, "unavailability": down})
+    down_at_end = np.asarray(outcome.mission_states == STATES.index("failed"), dtype=float)
+    outcome = replace(
+        outcome,
+        shares={"availability": batch.size - down, "unavailability": down},
+        ratios={"mission_unavailability": (down_at_end, np.ones(batch.size))},
+    )
     if not batch.long_run:
         return outcome
     shares, trouble = _long_run(layout, batch)
@@ -70,7 +75,8 @@ def _follow(
     layout: Layout, batch: Batch, names: Sequence[str], state: Callable[[Fleet], tuple[Ints, Bools]]
 ) -> Outcome:
     fleet, who = Fleet(layout, batch.keys), np.arange(batch.size)
-    occupancy, lives, up_at_mission = Occupancy(names, batch), np.full(batch.size, np.inf), np.zeros(batch.size)
+    occupancy, lives = Occupancy(names, batch), np.full(batch.size, np.inf)
+    mission_states = np.zeros(batch.size, dtype=np.intp)
     (before, up), unfailed = state(fleet), np.ones(batch.size, dtype=bool)
     known_until = math.inf if batch.follow_to_failure else batch.horizon
     while len(who):
@@ -79,11 +85,11 @@ def _follow(
                 known_until, float(fleet.now[unfailed | (fleet.now <= batch.horizon)].min(initial=np.inf))
             )
             break
-        was_up, early = up, fleet.now <= batch.mission_time
+        early = fleet.now <= batch.mission_time
         fleet.advance(up)
         after, up = state(fleet)
         passing = np.flatnonzero(early & (fleet.now > batch.mission_time))
-        up_at_mission[who[passing]] = was_up[passing]
+        mission_states[who[passing]] = before[passing]
         within = fleet.now <= batch.horizon
         moved = np.flatnonzero((after != before) & within)
         occupancy.move(fleet.now[moved], before[moved], after[moved])
@@ -95,8 +101,7 @@ def _follow(
             kept = np.flatnonzero(going)
             fleet.keep(kept)
             who, before, up, unfailed = who[kept], before[kept], up[kept], unfailed[kept]
-    ratios = {"mission_availability": (up_at_mission, np.ones(batch.size))}
-    return Outcome(lives, occupancy.counts(), known_until, ratios=ratios)
+    return Outcome(lives, occupancy.counts(), known_until, mission_states=mission_states)
 
 
 def _long_run(layout: Layout, batch: Batch) -> tuple[Floats, str]:

@@ -7,9 +7,10 @@ import numpy as np
 
 from ...numerics import log_table
 from ...numerics.arrays import Floats
+from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ..solution import Snapshot, Solution, time_scales
-from .combination import part_states
+from .combination import Combination, part_states
 from .layout import Layout
 from .parameters import STATES, System
 from .part import Chances
@@ -36,10 +37,21 @@ class SystemSolution(Solution):
 
     def __init__(self, plan: Plan, split: Split) -> None:
         super().__init__(*scales_of(plan.layout))
-        self._plan, self._parts, self._combination = plan, split.exact, split.combination()
+        self._plan, self._split = plan, split
         self.method, self.part_methods, self.error = plan.method, plan.part_methods(), 1e-9
         if "quadrature" in self.method:
             self.floor = 1e4 * log_table.FLOOR
+
+    @lazy
+    def _combination(self) -> Combination:
+        return self._split.combination()
+
+    def availability(self, times: Floats) -> dict[str, Floats]:
+        if not self._plan.layout.repairable:
+            return {}
+        split = self._plan.availability
+        up = split.combination().life([part.chances(times) for part in split.exact])
+        return {"availability": up.reliability, "unavailability": up.unreliability}
 
     def life(self, times: Floats) -> Life:
         return self._combination.life(self._chances(times))
@@ -58,7 +70,13 @@ class SystemSolution(Solution):
 
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
         split = self._plan.long_run
-        late = cache(lambda: split.combination().life([part.long_run() for part in split.exact]))
+
+        @cache
+        def late() -> Life:
+            if False in split.terms:  # something that is needed fails for good
+                return Life(np.zeros(1), np.ones(1), np.zeros(1))
+            return split.combination().life([part.long_run() for part in split.exact])
+
         measures: dict[str, Callable[[], float]] = {
             "steady_availability": lambda: float(late().reliability[0]),
             "steady_unavailability": lambda: float(late().unreliability[0]),
@@ -66,6 +84,6 @@ class SystemSolution(Solution):
         return measures if self._plan.layout.repairable else {}
 
     def _chances(self, times: Floats) -> list[Chances]:
-        chances = [part.chances(times) for part in self._parts]
-        self.note_error(max(part.error for part in self._parts))
+        chances = [part.chances(times) for part in self._split.exact]
+        self.note_error(max(part.error for part in self._split.exact))
         return chances

@@ -1,0 +1,1 @@
+"""Results and studies as sentences, tables and chart data. A sentence claims only what its figures support."""

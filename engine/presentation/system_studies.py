@@ -1,0 +1,72 @@
+"""Which unit matters, and how many spares to hold."""
+
+import math
+
+import numpy as np
+
+from ..analysis.system_studies import Importance, SparesStudy
+from ..exhibits import BarChart, LineChart, Table
+from ..formatting import change_text
+from .wording import Wording, change_bars, listed, row_label, witness
+
+
+def importance_chart(words: Wording, found: Importance) -> BarChart:
+    order = sorted(range(len(found.units)), key=lambda place: -words.sense * found.changes[place].part)
+    changes = [found.changes[place] for place in order]
+    rows = [row_label(found.units[place], [found.changes[place]]) for place in order]
+    bars = change_bars("Gain", rows, changes, 0, [words.change(change) for change in changes])
+    return BarChart("Unit importance", words.change_axis, rows, [bars])
+
+
+def importance_finding(words: Wording, found: Importance) -> str:
+    if endless := [name for name, change in zip(found.units, found.changes, strict=True) if math.isinf(change.part)]:
+        return f"With {listed(endless, 'or')} perfect, the system all but never fails, so it has no figure."
+    ranking, who = found.ranking, witness(found.changes).capitalize()
+    best, change = found.units[ranking.best], found.changes[ranking.best]
+    rivals = [found.units[place] for place in ranking.rivals]
+    if change.sign != words.sense:
+        if all(each.is_known and not each.simulated for each in found.changes):
+            return f"No one unit, made perfect, would measurably improve the figure “{words.label}”."
+        return f"{who} cannot tell which unit matters most to the figure “{words.label}”."
+    effect = f"{words.label} would change by {words.change(change)}"
+    if not rivals:
+        return f"“{best}” matters most: if it were perfect, {effect}."
+    if ranking.settled:
+        tied = listed([found.units[place] for place in ranking.contenders])
+        return f"{tied} matter most, and equally: if one of them were perfect, {effect}."
+    return f"If “{best}” were perfect, {effect}. {who} cannot tell whether {listed(rivals, 'or')} would gain more."
+
+
+def spares_chart(words: Wording, study: SparesStudy) -> LineChart:
+    line = words.line(words.label, np.arange(float(len(study.figures))), study.figures, "joined")
+    mark = (float(study.ranking.contenders[0]), "best") if study.ranking.settled else None
+    return LineChart("Spares", "Number of spares", words.axis, [line], mark=mark)
+
+
+def spares_table(words: Wording, study: SparesStudy) -> Table:
+    header = ["Spares", words.label]
+    rows = [[str(count), words.figure(figure)] for count, figure in enumerate(study.figures)]
+    if study.net_gains:
+        header.append("Gain less cost")
+        rows = [[*row, change_text(gain)] for row, gain in zip(rows, study.net_gains, strict=True)]
+    return Table("Values", header, rows)
+
+
+def spares_finding(words: Wording, study: SparesStudy) -> str:
+    contenders, most = study.ranking.contenders, len(study.figures) - 1
+    fewest, who = contenders[0], witness(study.figures)
+    spares, figure = "1 spare" if fewest == 1 else f"{fewest} spares", words.figure(study.figures[fewest])
+    if not study.ranking.settled and fewest == 0:
+        return f"{who.capitalize()} cannot tell how many spares are best for “{study.position}”."
+    if not study.ranking.settled:
+        return (
+            f"“{study.position}” is best with at least {spares}, giving {figure}. "
+            f"{who.capitalize()} cannot tell whether more are better still."
+        )
+    finding = f"{spares} {'is' if fewest == 1 else 'are'} best for “{study.position}”, giving {figure}"
+    if fewest == most:
+        return f"{finding}, but that is the most tried; more may be better still."
+    if len(contenders) > 1:
+        return f"{finding}; more, up to {most}, gain less than the solver's error."
+    loss = "cost more than they gain" if study.net_gains else "make it worse"
+    return f"{finding}; more, up to {most}, would {loss}."
