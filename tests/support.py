@@ -84,3 +84,8 @@ def assert_simulation_agrees(case, runs=100_000, times=None):
             error = np.sqrt((exact[name] * (1 - exact[name]) + 2 / runs) / runs)
             assert (np.abs(share - exact[name]) <= 4.5 * error).all(), name
     return simulated
+
+
+def fault(name):
+    """A scenario that once got a wrong answer."""
+    return engine.read_scenario((DATA / "faults" / f"{name}.json").read_text())

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -5,7 +7,7 @@ from scipy import stats
 import engine
 from engine.formatting import measure_text
 from engine.numerics.streams import history_keys, uniform
-from tests.support import assert_simulation_agrees, close, exponential, scenario, varied, weibull
+from tests.support import assert_simulation_agrees, close, exponential, fixed, scenario, varied, weibull
 
 
 def simulate(case, runs=2000, seed=0, **more):
@@ -71,3 +73,41 @@ def test_a_unit_whose_cumulative_hazard_has_overflowed_fails_at_once():
 def test_a_tail_too_heavy_to_sample_is_flagged():
     assert not simulate(engine.example("aging-3")).warnings
     assert "tail too long" in simulate(varied("aging-3", backup_active=weibull(500, 0.1))).warnings[-1]
+
+
+def test_a_bound_is_no_value_in_json():
+    units = [{"name": f"U{n}", "life": exponential(1e-6), "repair": fixed(24)} for n in range(4)]
+    case = scenario("system", 8760, units=units, structure={"needs": 2, "of": [unit["name"] for unit in units]})
+    result = engine.solve(case, [0, 8760], runs=500)
+    data, truth = result.to_mapping(), 12 * 1e-18 * 24**2 * 8760
+    assert data["measures"]["mission_unreliability"] is data["measures"]["mission_reliability"] is None
+    assert data["measures"]["mttf"] is data["standard_errors"]["mttf"] is None
+    low, high = data["bounds"]["mission_unreliability"]
+    assert low < truth < high < 0.01
+    assert data["bounds"]["unreliability"] == [[None, low], [None, high]]
+    assert 8760 < data["bounds"]["mttf"][0] < 8760 / truth
+    assert data["bounds"]["mttf"][1] is None
+    assert "steady_unavailability" not in data["bounds"] | data["standard_errors"]
+
+
+def test_an_unavailability_never_stands_in_for_the_failure_chance(command):
+    units = [
+        {"name": f"U{n}", "life": exponential(1e-6 * (1 + n / 100)), "repair": exponential(1 / 24)} for n in range(20)
+    ]
+    case = scenario("system", 8760, units=units, structure={"needs": 17, "of": [unit["name"] for unit in units]})
+    summary = command("run", "-", "--runs=2000", "--times=8760", stdin=case.to_json())[1]
+    assert re.search(r"Mission failure chance +< 0.0019\n", summary)
+    assert re.search(r"8760 +> 0.9981 +< 0.0019 ", summary)
+
+
+def test_a_long_run_from_a_few_outages_is_unknown():
+    case = varied("k-out-of-n-diesels", common_cause_rate=0)
+    result = simulate(case, 200)
+    assert result.measures["steady_unavailability"] is result.measures["steady_availability"] is None
+    assert any("too little down time" in warning for warning in result.warnings)
+
+
+def test_a_life_at_a_level_that_the_runs_cannot_resolve_is_unknown():
+    result = simulate(engine.example("shared-spare"))
+    assert result.life_at(1 - 1e-6) is None
+    close(result.life_at(0.5), result.measures["median"], 1e-12)

@@ -1,6 +1,7 @@
 """What holds for every example of every model."""
 
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -60,3 +61,28 @@ def test_times_may_come_in_any_order_and_repeat():
 def test_bad_arguments_are_named(arguments):
     with pytest.raises(engine.InputError, match=f"(?i){next(iter(arguments))}"):
         engine.solve(engine.example("shared-spare"), **arguments)
+
+
+@pytest.mark.parametrize("name", ["shared-spare", "aging-overhaul", "system-pool", "system-repaired"])
+def test_a_result_can_be_pickled_and_printed(name):
+    result = engine.solve(engine.example(name), runs=2000)
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.to_mapping() == result.to_mapping()
+    assert copy.life_at(0.8) == result.life_at(0.8) > 0
+    assert result.method in repr(result)
+    assert len(repr(result)) < 200
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda case: engine.methods(case.to_mapping()),
+        lambda case: engine.solve(case, method=["ode"]),
+        lambda case: engine.solve(case, progress=3),
+        lambda case: engine.solve(case, [1]).life_at("half"),
+        lambda case: engine.solve(case, [1]).life_at(None),
+    ],
+)
+def test_arguments_of_the_wrong_type_are_input_errors(call):
+    with pytest.raises(engine.InputError):
+        call(engine.example("shared-spare"))

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import engine
+from engine.analysis.inputs import inputs_of
 from engine.describe import python_text
 from engine.exhibits import data_of
 from engine.formatting import csv_text
@@ -18,8 +19,8 @@ from pages.common.report import report
 from pages.common.session import Workspace
 from pages.common.view import Page
 from pages.views import VIEWS
-from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
-from tests.support import close
+from tests.pages.driver import checked, click, enter, headline, open_page, plain, scenario_on, texts, widget
+from tests.support import close, fault
 
 
 def use(app, tool):
@@ -30,14 +31,92 @@ def address(app):
     return from_query({key: value if isinstance(value, str) else value[0] for key, value in app.query_params.items()})
 
 
-@pytest.mark.parametrize("tab", ["Sensitivity", "Explore"])
+def finding(app):
+    (sentence,) = (plain(line.value) for line in app.markdown if re.fullmatch(r"\*\*.{30,}\\\.\*\*", line.value))
+    return sentence.strip("*")
+
+
+def figure_in(text):
+    return float(text.replace(",", ""))
+
+
+NUMBER = r"([-+]?\d+(?:[,.]\d+)*(?:e-?\d+)?)"
+
+
+def solved(case, measure, changes):
+    return engine.solve(case.changed(changes), [case.mission_time]).measures[measure]
+
+
+def named(case, label):
+    (number,) = (number for number in inputs_of(case).values() if number.label == label)
+    return number
+
+
 @pytest.mark.parametrize("model", MODELS)
-def test_every_tool_opens_with_a_finding(model, tab):
-    app = open_page(model, tab)
-    for tool in widget(app.button_group, "tool").options:
-        use(app, tool)
-        assert not app.error, tool
-        assert tool == "Compare" or any(re.fullmatch(r"\*\*.{30,}\\\.\*\*", line.value) for line in app.markdown), tool
+def test_each_sensitivity_finding_holds_when_it_is_put_back(model):
+    app, measure = open_page(model, "Sensitivity"), VIEWS[model].measure
+    case = scenario_on(app, model)
+    now = solved(case, measure, {})
+
+    label, value, change = re.match(
+        rf"The best single step is “(.+?)” from .+? to {NUMBER}.*?: .+? changes by {NUMBER}", finding(app)
+    ).groups()
+    close(solved(case, measure, {named(case, label).path: figure_in(value)}) - now, figure_in(change), 0.01)
+
+    label, change = re.match(
+        rf"In proportion, “(.+?)” matters most: .+ by {NUMBER}%", finding(use(app, "Derivatives"))
+    ).groups()
+    number = named(case, label)
+    close((1 - solved(case, measure, {number.path: 0.9999 * number.value}) / now) / 1e-4, figure_in(change), 0.01)
+
+    for tool in ("Sweep", "Contour map"):
+        sentence = finding(use(app, tool))
+        best = re.match(rf".+? runs from .+? to {NUMBER}.*?, and of these points is best with", sentence)[1]
+        place = {named(case, label).path: figure_in(x) for label, x in re.findall(rf"“(.+?)” at {NUMBER}", sentence)}
+        assert len(place) == (1 if tool == "Sweep" else 2)
+        close(solved(case, measure, place), figure_in(best), 1e-3)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_each_explore_finding_holds_when_it_is_put_back(model):
+    app, measure = open_page(model, "Explore"), VIEWS[model].measure
+    case, sentence = scenario_on(app, model), finding(app)
+    target, number = figure_in(re.search(f"≥ {NUMBER}", sentence)[1]), named(case, re.search("“(.+?)”", sentence)[1])
+    if needed := re.search(f"needs “.+?” = {NUMBER}", sentence):
+        assert solved(case, measure, {number.path: figure_in(needed[1])}) >= target > solved(case, measure, {})
+    else:
+        best, value = re.search(f"cannot be reached .+ the best is {NUMBER}.*?, at {NUMBER}", sentence).groups()
+        close(solved(case, measure, {number.path: figure_in(value)}), figure_in(best), 1e-3)
+        assert figure_in(best) < target
+
+    low, high = re.search(f"lies between {NUMBER}.*? and {NUMBER}", finding(use(app, "Uncertainty"))).groups()
+    assert figure_in(low) < solved(case, measure, {}) < figure_in(high)
+
+
+def test_the_studies_of_a_built_system():
+    app = open_page("system", "Sensitivity")
+    # With a duty pump that cannot fail, neither can the system.
+    gain = 1 - engine.solve(engine.example("system-pumps")).measures["mission_reliability"]
+    assert finding(use(app, "Unit importance")) == (
+        f"“Duty pump” matters most: if it were perfect, Mission reliability would change by +{gain:.3g}."
+    )
+    assert finding(use(app, "How many spares?")).startswith("4 spares are best for “Pumping”, giving 0.995")
+
+
+def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen():
+    case = fault("goal-false-met").changed({("mission_time",): 100})
+    better = case.changed({("parameters", "units", 0, "life", "rate"): 1e-6})
+    app = open_page("home", query=to_query(Shared(better, case, (), "Sensitivity")))
+    assert headline(app)[0] == "> 0.99981"
+    assert app.metric[0].delta == "between -0.00019 and +0.00019"
+    assert finding(app).startswith("The simulation cannot tell whether any of these changes")
+
+
+def test_no_change_is_shown_against_a_baseline_in_another_unit_of_time():
+    case = engine.example("shared-spare")
+    app = open_page("home", query=to_query(Shared(case.rescaled(1 / 24).changed({("time_unit",): "days"}), case)))
+    assert [metric.delta for metric in app.metric] == [""] * 4
+    assert "unit of time differs" in texts(app.caption)
 
 
 def test_a_baseline_shows_changes_and_travels_in_the_address():

@@ -1,14 +1,28 @@
 import numpy as np
+import pytest
 
 import engine
-from engine.analysis.gauge import Gauge
-from engine.analysis.system_studies import Prices, importance, spares_study
+from engine.analysis import system_studies
+from engine.analysis.evaluator import Evaluator
+from engine.analysis.system_studies import Prices
 from engine.lessons import LESSONS
-from tests.support import close, exponential, scenario
+from engine.presentation.system_studies import importance_chart, importance_finding, spares_chart, spares_finding
+from engine.presentation.wording import Wording
+from tests.support import close, exponential, fault, scenario
+
+
+def importance(case, measure):
+    words, found = Wording(measure, case.time_unit), system_studies.importance(Evaluator(case, measure))
+    return importance_chart(words, found), importance_finding(words, found)
+
+
+def spares_study(case, measure, *more):
+    words, study = Wording(measure, case.time_unit), system_studies.spares_study(Evaluator(case, measure), *more)
+    return spares_chart(words, study), spares_finding(words, study)
 
 
 def test_importance_is_the_gain_from_a_perfect_unit():
-    chart, finding = importance(Gauge(engine.example("system-voting"), "mission_reliability"))
+    chart, finding = importance(engine.example("system-voting"), "mission_reliability")
     sensor, cause, voter = np.exp(-8760 * np.array([1e-5, 1e-6, 2e-7]))
     now = (3 * sensor**2 - 2 * sensor**3) * cause * voter
     gains = dict(zip(chart.rows, chart.series[0].ends, strict=True))
@@ -18,10 +32,10 @@ def test_importance_is_the_gain_from_a_perfect_unit():
 
 def test_a_perfect_unit_in_a_quadrature_part():
     case = engine.example("system-pumps")
-    chart, _ = importance(Gauge(case, "mission_reliability"))
+    chart, _ = importance(case, "mission_reliability")
     now, duty_fails = engine.solve(case).measures["mission_unreliability"], -np.expm1(-((8760 / 20_000) ** 1.8))
     close(chart.series[0].ends, [now, now - 0.02 * duty_fails], 1e-7)
-    assert "no figure" in importance(Gauge(case, "mttf"))[1]
+    assert "no figure" in importance(case, "mttf")[1]
 
 
 def test_cold_spares_follow_the_poisson_sum_and_costs_set_an_optimum():
@@ -32,19 +46,40 @@ def test_cold_spares_follow_the_poisson_sum_and_costs_set_an_optimum():
         positions=[{"name": "P", "units": ["U"]}],
         structure="P",
     )
-    (chart, _), finding = spares_study(Gauge(case, "mission_reliability"), "P", 5, Prices(spare=100, gain=1000))
+    chart, finding = spares_study(case, "mission_reliability", "P", 5, Prices(spare=100, gain=1000))
     close(chart.lines[0].y, np.exp(-2) * np.cumsum([1, 2, 2, 4 / 3, 2 / 3, 4 / 15]), 1e-10)
     assert finding.startswith("3 spares are best")  # the third gains 180, the fourth 90
 
 
 def test_with_imperfect_coverage_more_spares_make_it_worse():
-    (chart, _), finding = spares_study(Gauge(LESSONS["system"][0].scenario(), "mission_reliability"), "Control", 8)
+    chart, finding = spares_study(LESSONS["system"][0].scenario(), "mission_reliability", "Control", 8)
     units, good = np.arange(1, 10), np.exp(-2e-5 * 8760)
     close(chart.lines[0].y, (good + 0.9 * (1 - good)) ** units - (0.9 * (1 - good)) ** units, 1e-10)
     assert finding.startswith("2 spares are best")
 
 
 def test_extra_spares_join_the_whole_pool():
-    (chart, _), _ = spares_study(Gauge(engine.example("system-pool"), "steady_unavailability"), "Bay 1", 4)
+    chart, _ = spares_study(engine.example("system-pool"), "steady_unavailability", "Bay 1", 4)
     assert (np.diff(chart.lines[0].y) < 0).all()
     assert chart.lines[0].band is None
+
+
+def test_no_unit_matters_most_where_no_failure_is_seen():
+    finding = importance(fault("goal-false-met"), "mission_unreliability")[1]
+    assert finding.startswith("The simulation cannot tell which unit matters most")
+
+
+@pytest.mark.parametrize("measure", ["mttf", "mission_unreliability"])
+def test_a_spare_that_outlasts_the_simulation_is_a_gain(measure):
+    chart, finding = spares_study(fault("spares-gain-nothing"), measure, "P0", 2)
+    assert finding.startswith("2 spares are best")
+    assert "more may be better still" in finding
+    (line,) = chart.lines
+    assert np.isnan(line.y[2])
+    assert line.notes[2][0] in "<>"
+    if measure == "mttf":
+        assert 1.1e6 < line.band[0][2] < 2e8 < line.band[1][2]
+
+
+def test_a_gain_in_tiny_units_of_time_is_still_endless():
+    assert "all but never fails" in importance(engine.example("system-pumps").rescaled(1e-26), "mttf")[1]
