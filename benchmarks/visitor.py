@@ -38,7 +38,7 @@ class Visitor:
         while not (message := ForwardMsg.FromString(await self._socket.recv(decode=False))).HasField("script_finished"):
             element = message.delta.new_element
             if element.HasField("metric"):
-                seen.figures.append(element.metric.body.replace("\\", ""))
+                seen.figures.append(element.metric.body.replace("\\", "").replace("\u2060", ""))
             elif element.HasField("text_input"):
                 seen.boxes[element.text_input.label] = element.text_input.id
             elif element.HasField("exception") or element.alert.format == Alert.ERROR:

@@ -90,7 +90,13 @@ def _lines(chart: LineChart, layout: Spec) -> list[Spec]:
     if chart.y_ticks:
         layout["yaxis"] |= {"tickvals": list(chart.y_ticks), "ticktext": list(chart.y_ticks.values())}
         layout["hovermode"] = False  # heights on such an axis are not in its unit
-    return [trace for index, line in enumerate(chart.lines) for trace in _traces(line, index, chart.log_y)]
+    bottom = None
+    if chart.log_y:
+        drawn = np.concatenate([[], *(y for line in chart.lines for y in (line.y, *(line.band or ())))])
+        bottom = float(np.fmin.reduce([*_drawable(drawn, log=True), 1.0])) / 3
+        if any(line.band and (line.band[0] <= 0).any() for line in chart.lines):
+            layout["yaxis"]["range"] = [math.log10(bottom), None]
+    return [trace for index, line in enumerate(chart.lines) for trace in _traces(line, index, bottom)]
 
 
 def _rule(layout: Spec, at: float, label: str, *, log: bool) -> None:
@@ -100,7 +106,9 @@ def _rule(layout: Spec, at: float, label: str, *, log: bool) -> None:
     layout["annotations"].append({"text": escape.plotly(label), "showarrow": False, **place})
 
 
-def _traces(line: Line, index: int, log: bool) -> list[Spec]:
+def _traces(line: Line, index: int, log_bottom: float | None) -> list[Spec]:
+    """`log_bottom` is where a logarithmic axis ends."""
+    log = log_bottom is not None
     meaning = index if line.meaning is None else line.meaning
     colour = _colour(meaning)
     dash: str = line.style if line.style in _DASHES else "solid"
@@ -114,8 +122,8 @@ def _traces(line: Line, index: int, log: bool) -> list[Spec]:
         low, high = (_drawable(side, log) for side in line.band)
         top = np.fmax.reduce([*low, *high])
         high = np.where(np.isposinf(line.band[1]), 1.5 * top, high)  # no upper end: well past all the rest
-        if log:  # a band that reaches down to 0 runs off the bottom of the chart
-            low = np.where(np.isnan(low), np.fmin.reduce([*low, *high]) / 3, low)
+        if log_bottom:  # a band that reaches down to 0 runs off the bottom of the chart
+            low = np.where(np.isnan(low), log_bottom / 2, low)
         traces.append(edge | {"y": low, "showlegend": False})
         traces.append(edge | {"y": high, "fill": "tonexty", "fillcolor": fill, "showlegend": line.style == "band"})
         traces += _bound_marks(line, common, colour, low, high)

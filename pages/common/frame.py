@@ -126,12 +126,11 @@ def _headline(page: Page) -> None:
         for name in names:
             measure = MEASURES[name]
             label = f"{name[8:].capitalize()} at {mission}" if name.startswith("mission_") else measure.label
-            value = measure_text(result, name, page.unit)
+            value = _unbroken(measure_text(result, name, page.unit))
             with st.container(width="stretch", border=True, key=f"headline-{name}"):
                 st.metric(escape.markdown(label), escape.markdown(value), help=measure.help, **_change(page, name))
     accuracy, _, proviso = result.accuracy.partition(", for ")
-    accuracy = accuracy.replace("e-", "e-\u2060")  # no line break inside 1e-8
-    note = f"Solved by {method_text(result.method)}; {accuracy}. {page.view.note(page.parameters)}"
+    note = f"Solved by {method_text(result.method)}; {_unbroken(accuracy)}. {page.view.note(page.parameters)}"
     st.caption(note, help=f"That error holds for {proviso}." if proviso else None)
     with st.container():
         for warning in result.warnings:
@@ -142,6 +141,11 @@ def _headline(page: Page) -> None:
             if pinned.time_unit != page.unit:
                 own += ". Its unit of time differs, so no changes are shown"
             st.caption(escape.markdown(f"{own}."))
+
+
+def _unbroken(text: str) -> str:
+    """No line break inside 1e-8."""
+    return text.replace("e-", "e-\u2060")
 
 
 def _change(page: Page, name: str) -> dict[str, Any]:
