@@ -9,6 +9,10 @@ HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:
     sys.path.insert(0, str(HERE.parent))
 
+from pages._preload import finish_imports, finish_imports_for_home  # noqa: E402
+
+finish_imports_for_home()
+
 from engine.models import MODELS  # noqa: E402
 from pages.common.old_widgets import forget_old_widgets  # noqa: E402
 
@@ -20,4 +24,10 @@ st.html(HERE / "common" / "style.css")
 home = st.Page("home.py", title="Standby Lab", default=True)
 models = {key: st.Page(f"{key}.py", title=model.title) for key, model in MODELS.items()}
 own = [models.pop("system"), st.Page("fit.py", title="Fit life data")]
-st.navigation([home, *models.values(), *own], position="top").run()
+page = st.navigation([home, *models.values(), *own], position="top")
+if page is home:
+    page.run()
+    finish_imports()  # while the visitor reads
+else:
+    finish_imports()
+    page.run()
