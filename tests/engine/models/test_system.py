@@ -47,28 +47,42 @@ def position(units, switch_failure=0, mission_time=1000):
     return system(mission_time, units=named, positions=positions, structure="P")
 
 
-@settings(max_examples=120)
-@given(systems(exponential_units, st.just(0.3), most=4))
-def test_chain_and_simulation_agree_on_random_systems(parameters):
-    case = system(**parameters)
-    if "simulation" not in engine.methods(case)[0]:
-        assert_simulation_agrees(case, 4000, [0.3, 1, 4])
+def test_chain_and_simulation_agree_on_random_systems():
+    compared = []
+
+    @settings(max_examples=120)
+    @given(systems(exponential_units, st.just(0.3), most=4))
+    def compare(parameters):
+        case = system(**parameters)
+        compared.append("simulation" not in engine.methods(case)[0])
+        if compared[-1]:
+            assert_simulation_agrees(case, 4000, [0.3, 1, 4])
+
+    compare()
+    assert np.mean(compared) >= 0.9
 
 
-@settings(max_examples=40)
-@given(systems(exponential_units, st.just(0.3), most=4))
-def test_counting_identical_units_as_one_changes_nothing(parameters):
-    # A rate that differs in its last digits keeps the units apart.
-    apart = [
-        unit | {"life": exponential(unit["life"]["rate"] * (1 + 1e-13 * n))}
-        for n, unit in enumerate(parameters["units"])
-    ]
-    lumped, plain = (
-        engine.solve(system(**parameters | {"units": units}), [0.5, 3], runs=100)
-        for units in (parameters["units"], apart)
-    )
-    if not plain.standard_errors:
-        close(list(lumped.curves.values()), list(plain.curves.values()), 1e-9, 1e-14)
+def test_counting_identical_units_as_one_changes_nothing():
+    compared = []
+
+    @settings(max_examples=40)
+    @given(systems(exponential_units, st.just(0.3), most=4))
+    def compare(parameters):
+        # A rate that differs in its last digits keeps the units apart.
+        apart = [
+            unit | {"life": exponential(unit["life"]["rate"] * (1 + 1e-13 * n))}
+            for n, unit in enumerate(parameters["units"])
+        ]
+        lumped, plain = (
+            engine.solve(system(**parameters | {"units": units}), [0.5, 3], runs=100)
+            for units in (parameters["units"], apart)
+        )
+        compared.append(not plain.standard_errors)
+        if compared[-1]:
+            close(list(lumped.curves.values()), list(plain.curves.values()), 1e-9, 1e-14)
+
+    compare()
+    assert np.mean(compared) >= 0.9
 
 
 @pytest.mark.parametrize("name", ["shared-spare", "series-coverage", "series-coverage-control-loop"])
