@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench peers docs
+.PHONY: run test quick lint bench peers docs
 
 run: .venv/.installed
 	$(BIN)/standby-lab $(ARGS)
@@ -9,10 +9,14 @@ run: .venv/.installed
 test: .venv/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile -q $(ARGS)
 
+quick: .venv/.installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 -q -m "not slow" tests/engine $(ARGS)
+
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: .venv/.installed-dev
 	-$(BIN)/python -m pip install --quiet --editable '.[peers]'

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages._server import ask_no_other_host, keep_uploads_in_memory, welcome
-from pages.common.old_widgets import lock_whole_sessions
+from pages.state.old_widgets import lock_whole_sessions
 
 ask_no_other_host()
 keep_uploads_in_memory()

@@ -1,26 +1,22 @@
 """The standby-lab command."""
 
 import argparse
-import dataclasses
 import io
-import json
 import os
 import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 VERSION = "1.0.0"  # pyproject.toml takes it from here
 _ROOT = Path(__file__).resolve().parent
 _SECONDS_TO_STOP = 5
 
 
-def _engine(module: str = "") -> Any:
-    """Import late, and under one name: `engine` in a checkout, `standby_lab.engine` installed."""
-    return import_module(".".join(filter(None, [__package__, "engine", module])))
+class _BadInput(Exception):
+    """Its message is for the user."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -54,27 +50,25 @@ def _parser() -> argparse.ArgumentParser:
         "file", metavar="FILE", help="a scenario, a Galileo .dft file, a dashboard link, or - for standard input"
     )
     output = run.add_mutually_exclusive_group()
-    output.add_argument("--json", action="store_true", help="print everything as JSON")
-    output.add_argument("--csv", action="store_true", help="print the curves as CSV")
+    output.add_argument("--json", dest="output", action="store_const", const="json", help="print everything as JSON")
+    output.add_argument("--csv", dest="output", action="store_const", const="csv", help="print the curves as CSV")
+    run.set_defaults(output="summary")
     run.add_argument("--times", type=_times, help="such as 100,800 (default: 400 times over the life)")
     run.add_argument("--mission-time", type=float, help="in place of the file's; a Galileo file has none, and gets 1")
     run.add_argument("--method", help="auto (default), simulation, or another that applies")
     run.add_argument("--runs", type=int, help="histories to simulate (default: 100000)")
     run.add_argument("--seed", type=int, help="seed of the simulation (default: 0)")
-    run.set_defaults(action=_run)
 
     examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")
     examples.add_argument("name", metavar="NAME", nargs="?")
-    examples.set_defaults(action=_examples)
 
     fit = commands.add_parser("fit", help="fit a distribution to life data")
     fit.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx, or - for standard input")
     fit.add_argument("--family", help="exponential, weibull, gamma, lognormal, normal or rayleigh (default: rank all)")
     fit.add_argument("--json", action="store_true", help="print JSON")
     for role in ("time", "status", "count"):
-        fit.add_argument(
-            f"--{role}-column", metavar="COLUMN", help="its name, or its number from 1" + "; or none" * (role != "time")
-        )
+        about = "its name, or its number from 1" if role == "time" else "its name, or its number from 1; or none"
+        fit.add_argument(f"--{role}-column", metavar="COLUMN", help=about)
     for status in ("failed", "suspended"):
         fit.add_argument(
             f"--{status}", metavar="VALUE", action="append", help=f"a status that means {status}; may be repeated"
@@ -83,7 +77,6 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--decimal", help="point or comma")
     fit.add_argument("--delimiter", help="tab, semicolon, comma, bar, space or none")
     fit.add_argument("--encoding", help="such as cp1251")
-    fit.set_defaults(action=_fit)
     return parser
 
 
@@ -95,46 +88,34 @@ def _read(file: str, most: int) -> bytes:
         with Path(file).open("rb") as stream:
             return stream.read(most + 1)
     except OSError as error:
-        raise _engine().InputError(f"cannot read {file[:200]!r}: {error.strerror}") from None
+        raise _BadInput(f"cannot read {file[:200]!r}: {error.strerror}") from None
 
 
-def _run(args: argparse.Namespace) -> str:
-    engine = _engine()
-    linked = _engine("links").is_link(args.file)
-    notes: list[str] = []
-    content = args.file if linked else _read(args.file, _engine("scenario").MOST_FILE_BYTES)
-    scenario = engine.read_scenario(content, notes.append)
-    if args.mission_time is not None:
-        scenario = scenario.changed({("mission_time",): args.mission_time})
-    result = engine.solve(scenario, args.times, args.method, args.runs, args.seed)
-    result = dataclasses.replace(result, warnings=(*notes, *result.warnings))
-    if args.json:
-        return json.dumps(result.to_mapping(), allow_nan=False) + "\n"
-    if args.csv:
-        sys.stderr.writelines(f"standby-lab: warning: {warning}\n" for warning in result.warnings)
-        return str(_engine("summary").result_csv(result))
-    return str(_engine("summary").summary_text(scenario, result))
+def _answer(args: argparse.Namespace) -> str:
+    # Late, so that --help is quick; and under one name: `engine` in a checkout, `standby_lab.engine` installed.
+    if TYPE_CHECKING or not __package__:
+        from engine import commands
+    else:
+        from .engine import commands
 
-
-def _examples(args: argparse.Namespace) -> str:
-    if args.name is not None:
-        return str(_engine().example(args.name).to_json())
-    rows = [[key, scenario.model, scenario.name] for key, scenario in _engine().examples().items()]
-    return "\n".join(_engine("summary").aligned(rows)) + "\n"
-
-
-def _fit(args: argparse.Namespace) -> str:
-    life_data, report = _engine("life_data"), _engine("life_data.report")
-    given = {field.name: getattr(args, field.name) for field in dataclasses.fields(life_data.Options)}
-    options = life_data.Options(**given | {name: tuple(given[name] or ()) for name in ("failed", "suspended")})
-    content = _read(args.file, _engine("life_data.sheets").MOST_BYTES)
     try:
-        data = life_data.interpret(life_data.read_table(content, options), options)
-    except life_data.Question as question:
-        raise _engine().InputError(f"{question}, with --{question.option.replace('_', '-')}") from None
-    if args.json:
-        return json.dumps(report.fit_mapping(data, args.family), allow_nan=False) + "\n"
-    return str(report.fit_text(data, args.family))
+        if args.command == "examples":
+            return commands.list_examples(args.name)
+        if args.command == "fit":
+            return commands.fit(_read(args.file, commands.most_life_data_bytes()), args.family, args.json, vars(args))
+        text, warnings = commands.run(
+            args.file if commands.is_link(args.file) else _read(args.file, commands.MOST_FILE_BYTES),
+            args.output,
+            times=args.times,
+            mission_time=args.mission_time,
+            method=args.method,
+            runs=args.runs,
+            seed=args.seed,
+        )
+    except commands.InputError as error:
+        raise _BadInput(error) from None
+    sys.stderr.writelines(f"standby-lab: warning: {warning}\n" for warning in warnings)
+    return text
 
 
 def _dashboard(args: argparse.Namespace) -> int:
@@ -160,11 +141,9 @@ def _command(args: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Windows pipes default to a code page
     try:
-        sys.stdout.write(args.action(args))
+        sys.stdout.write(_answer(args))
         sys.stdout.flush()
-    except ValueError as error:  # naming InputError here would import the engine again after a Ctrl-C in its import
-        if not isinstance(error, _engine().InputError):
-            raise
+    except _BadInput as error:
         print(f"standby-lab: error: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:

@@ -8,9 +8,9 @@ import mpmath as mp
 import numpy as np
 
 import engine
-from engine.as_system import as_system
-from engine.galileo import to_galileo
-from engine.models.model import lognormal, weibull
+from engine.formats.as_system import as_system
+from engine.formats.galileo import to_galileo
+from engine.models.base.model import lognormal, weibull
 from engine.numerics.arrays import Floats
 
 from .timing import report, seconds

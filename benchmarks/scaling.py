@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import engine
-from engine.models.model import exponential
+from engine.models.base.model import exponential
 
 from .life_data import as_csv, generated_rows, read_and_fit
 from .solvers import groups

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import engine
-from engine.models.model import exponential, weibull
+from engine.models.base.model import exponential, weibull
 
 from .timing import report_time, seconds
 

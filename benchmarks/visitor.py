@@ -12,8 +12,8 @@ from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
 import engine
-from engine.formatting import measure_text
-from engine.links import Shared, to_query
+from engine.formats.links import Shared, to_query
+from engine.presentation.formatting import measure_text
 
 
 @dataclass

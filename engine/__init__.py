@@ -1,10 +1,10 @@
 """The Standby Lab engine. The names listed here are its public surface; the modules are not."""
 
 from .errors import InputError, LimitError
-from .files import read_scenario
+from .formats.files import read_scenario
 from .result import Result
 from .scenario import Scenario, example, examples, parse_scenario
-from .solver import methods, solve
+from .solving.solver import methods, solve
 
 __all__ = [
     "InputError",

@@ -8,7 +8,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-Z95 = 1.959963984540054
+from .numerics.sampling.statistics import Z95
+
 # A tool makes many comparisons for one sentence, so it concludes only what holds over this many
 # times the 95% interval: about three standard errors.
 SURE = 1.6

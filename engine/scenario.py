@@ -8,11 +8,11 @@ import numpy as np
 from pydantic import AfterValidator, SerializeAsAny, ValidationError, ValidationInfo, field_validator
 from pydantic_core import ErrorDetails
 
-from .changes import change
 from .errors import InputError, LimitError, Path, quoted, suggestion
 from .models import MODELS
-from .models.model import Example
-from .parameters import Declared, Kind, Quantity, duration, one_line
+from .models.base.model import Example
+from .schema.changes import change
+from .schema.parameters import Declared, Kind, Quantity, duration, one_line
 
 FORMAT = 1
 MOST_FILE_BYTES = 1_000_000

@@ -1,13 +1,14 @@
 import streamlit as st
 
-from engine.life_data import exhibits, rank
-from pages.common import display, escape
-from pages.common.address import follow_redirect
-from pages.common.fit_source import life_data
-from pages.common.fit_use import use_fit
-from pages.common.session import remembered
-from pages.common.tools import finding
-from pages.common.widgets import choose
+from engine.life_data import rank
+from engine.presentation import fits as exhibits
+from pages.drawing import display, escape
+from pages.fitting.source import life_data
+from pages.fitting.use import use_fit
+from pages.forms.widgets import choose
+from pages.state.address import follow_redirect
+from pages.state.session import remembered
+from pages.tabs.tools import finding
 
 follow_redirect()
 st.title("Fit life data", anchor=False)

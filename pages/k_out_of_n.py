@@ -1,4 +1,4 @@
-from pages.common.frame import model_page
+from pages.frame.model_page import model_page
 from pages.views.k_out_of_n import VIEW
 
 model_page(VIEW)

@@ -1,4 +1,4 @@
-from pages.common.frame import model_page
+from pages.frame.model_page import model_page
 from pages.views.switch_reboot import VIEW
 
 model_page(VIEW)

@@ -6,7 +6,7 @@ from typing import get_args
 
 from engine.distributions import TYPICAL, Slot
 from engine.models import MODELS
-from engine.parameters import Choice, Declaration, Declared, Items, Quantity, Variant, declarations
+from engine.schema.parameters import Choice, Declaration, Declared, Items, Quantity, Variant, declarations
 
 
 def _values(note: Declaration) -> str:

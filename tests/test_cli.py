@@ -1,6 +1,7 @@
 import csv
 import json
 import subprocess
+import sys
 from types import SimpleNamespace
 from unittest.mock import Mock
 
@@ -8,7 +9,7 @@ import pytest
 
 import cli
 import engine
-from engine.links import Shared, to_link
+from engine.formats.links import Shared, to_link
 from tests.support import close
 
 SHARED = engine.example("shared-spare").to_json()
@@ -115,5 +116,8 @@ def test_ctrl_c_on_windows_is_quiet_and_leaves_no_server(command, windows_server
 
 
 def test_ctrl_c_while_the_engine_is_imported_is_quiet(command, monkeypatch):
-    monkeypatch.setattr(cli, "import_module", Mock(side_effect=[KeyboardInterrupt, ImportError("half imported")]))
+    monkeypatch.delattr(engine, "commands", raising=False)
+    monkeypatch.delitem(sys.modules, "engine.commands", raising=False)
+    finder = Mock(find_spec=Mock(side_effect=[KeyboardInterrupt, ImportError("half imported")]))
+    monkeypatch.setattr(sys, "meta_path", [finder, *sys.meta_path])
     assert command("examples") == (130, "", "")

@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-import tomllib
 import zipfile
 
 import pytest
@@ -12,12 +11,6 @@ import pytest
 import cli
 import engine
 from tests.support import ROOT, close
-
-
-def test_every_package_is_listed():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = {path.parent.relative_to(ROOT) for top in ("engine", "pages") for path in (ROOT / top).rglob("*.py")}
-    assert set(listed) == {"standby_lab"} | {".".join(["standby_lab", *folder.parts]) for folder in folders}
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "engine").rglob("*.py")), ids=lambda path: str(path.relative_to(ROOT)))
@@ -41,8 +34,16 @@ def test_the_wheel_is_one_package_that_works_from_any_folder(tmp_path):
         wheel.extractall(site)
     assert [path.name for path in site.iterdir() if path.suffix != ".dist-info"] == ["standby_lab"]
     assert (site / f"standby_lab-{cli.VERSION}.dist-info").exists()
-    for file in (".streamlit/config.toml", "docs/models/terms.md", "pages/common/style.css", "pages/common/icon.svg"):
+    for file in (
+        ".streamlit/config.toml",
+        "docs/models/terms.md",
+        "pages/drawing/assets/style.css",
+        "pages/drawing/assets/icon.svg",
+    ):
         assert (site / "standby_lab" / file).exists()
+    sources = [path.relative_to(ROOT) for top in ("engine", "pages") for path in (ROOT / top).rglob("*.py")]
+    assert [path for path in sources if not (site / "standby_lab" / path).exists()] == []
+    assert not (site / "standby_lab" / "tests").exists()
     program = "import sys; from standby_lab import cli; cli.main(); "
     program += "assert 'site' in cli.__file__ and 'engine' not in sys.modules"
     done = subprocess.run(

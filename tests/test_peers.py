@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine
-from engine.galileo import to_galileo
-from tests.engine.test_galileo import (
+from engine.formats.galileo import to_galileo
+from tests.engine.formats.test_galileo import (
     ODD_NAMES,
     REPEATED_VOTE,
     fault_trees,

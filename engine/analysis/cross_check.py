@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..figure import Z95
+from ..numerics.sampling.statistics import Z95
 from ..result import Result, figure_of
 
 AGREEMENT = 4.0  # standard errors

@@ -11,16 +11,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .. import monte_carlo
 from ..errors import InputError, LimitError, Path, quoted, suggestion
-from ..estimates import estimated_curves, estimated_figures
-from ..figure import Z95, Figure, total
-from ..measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
-from ..models.simulation import Estimate, Influence, Outcome
-from ..monte_carlo import Progress
+from ..figure import Figure, total
+from ..models.base.simulation import Estimate, Influence, Outcome
 from ..numerics.arrays import Floats, limits_allowed
-from ..plan import SIMULATION, Plan
+from ..numerics.interruption import interruptible
+from ..numerics.sampling.statistics import Z95
 from ..scenario import Scenario
+from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
+from ..solving import monte_carlo
+from ..solving.estimates import estimated_curves, estimated_figures
+from ..solving.monte_carlo import Progress
+from ..solving.plan import SIMULATION, Plan
 
 T = TypeVar("T")
 
@@ -80,8 +82,10 @@ class Evaluator:
             return Evaluation(Figure.unknown(), None)
         plan = Plan(scenario, self._method)
         try:
-            figure = plan.solved(self.measure)
+            with interruptible(self._heartbeat):
+                figure = plan.solved(self.measure)
         except LimitError:
+            self._heartbeat()  # if it was the caller who stopped the work, this stops it again
             if not self.measure.startswith("mission_"):
                 return Evaluation(Figure.unknown(), scenario)
             figure, plan = None, Plan(scenario, SIMULATION)
@@ -104,9 +108,9 @@ class Evaluator:
         if figure and curve:
             return figure, curve
         tally, _ = monte_carlo.one_batch(plan, self._runs, self._seed, self.measure, times, self._heartbeat)
-        blend = estimated_curves(plan, tally)
-        figure = figure or estimated_figures(plan, tally, blend).get(self.measure, Figure.unknown())
-        return figure, curve or blend.curves["reliability"].at(np.searchsorted(tally.times, times))
+        estimates = estimated_curves(plan, tally)
+        figure = figure or estimated_figures(plan, tally, estimates).get(self.measure, Figure.unknown())
+        return figure, curve or estimates.curves["reliability"].at(np.searchsorted(tally.times, times))
 
     def difference(self, after: Evaluation, before: Evaluation) -> Figure:
         return Figure(0.0) if after is before else self.combined([(1, after), (-1, before)])
@@ -142,7 +146,7 @@ class Evaluator:
                 plan, self._runs, self._seed, self.measure, _NO_TIMES, self._heartbeat
             )
         except LimitError:
-            self._heartbeat()  # if it was the caller who stopped the work, this stops it again
+            self._heartbeat()
             return Evaluation(Figure.unknown(simulated=True), plan.scenario)
         figure = estimated_figures(plan, tally, estimated_curves(plan, tally)).get(self.measure, Figure.unknown())
         two_sided = figure.simulated and math.isfinite(figure.below + figure.above)

@@ -16,8 +16,8 @@ from scipy.optimize import brentq, minimize_scalar
 
 from ..errors import InputError
 from ..figure import SURE, Figure
-from ..measures import MEASURES
-from ..parameters import Kind, Number
+from ..schema.measures import MEASURES
+from ..schema.parameters import Kind, Number
 from .evaluator import Evaluation, Evaluator
 from .inputs import size_of
 from .ranking import ranked

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..errors import InputError, Path, path_text
 from ..figure import Figure
-from ..measures import MEASURES
 from ..numerics.arrays import Floats
-from ..parameters import Kind, Number, numbers
 from ..scenario import Scenario
+from ..schema.measures import MEASURES
+from ..schema.parameters import Kind, Number, numbers
 
 
 def parameters_of(scenario: Scenario) -> list[Number]:

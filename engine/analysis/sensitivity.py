@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 
 from ..figure import Figure
-from ..measures import MEASURES
-from ..parameters import Kind, Number
+from ..schema.measures import MEASURES
+from ..schema.parameters import Kind, Number
 from .evaluator import Evaluation, Evaluator
 from .inputs import parameters_of, size_of, swung
 from .ranking import Ranking, ranked

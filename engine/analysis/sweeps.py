@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..figure import Figure
 from ..numerics.arrays import Floats
-from ..parameters import Number
+from ..schema.parameters import Number
 from .evaluator import Change, Evaluator
 from .ranking import Ranking, ranked
 

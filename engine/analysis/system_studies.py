@@ -7,11 +7,11 @@ from typing import Any
 
 from ..errors import InputError, quoted
 from ..figure import Figure
-from ..measures import MEASURES
-from ..models.model import exponential
-from ..models.system import editing
+from ..models.base.model import exponential
 from ..models.system.parameters import System
-from ..parameters import SMALLEST, Kind
+from ..models.system.structure import editing
+from ..schema.measures import MEASURES
+from ..schema.parameters import SMALLEST, Kind
 from .evaluator import Change, Evaluator
 from .ranking import Ranking, ranked
 

@@ -9,10 +9,10 @@ from scipy.special import expit, logit, ndtr, ndtri
 
 from ..errors import InputError, Path, quoted
 from ..figure import Figure
-from ..formatting import short
 from ..numerics.arrays import Floats, limits_allowed
-from ..numerics.statistics import proportion_error, proportion_interval
-from ..parameters import Kind, Number
+from ..numerics.sampling.statistics import proportion_error, proportion_interval
+from ..schema.digits import short
+from ..schema.parameters import Kind, Number
 from .evaluator import Evaluator
 from .inputs import check_range
 

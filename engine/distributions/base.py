@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..numerics.arrays import Floats, limits_allowed, weighted
-from ..parameters import Declared
+from ..schema.parameters import Declared
 
 _LANDMARK_LEVELS = np.array([1e-14, 1e-4, 0.7, 8.0, 40.0])
 _SWAMPED = 1e9

@@ -9,9 +9,9 @@ from pydantic import Field, model_validator
 
 from ..errors import InputError
 from ..numerics.arrays import Floats, limits_allowed, weighted
-from ..numerics.quadrature import integrate
+from ..numerics.integration.quadrature import integrate
 from ..numerics.roots import invert_hazard
-from ..parameters import WEIGHT, Items
+from ..schema.parameters import WEIGHT, Items
 from .base import Family
 from .families import Deterministic, Exponential, Gamma, Lognormal, Normal, Rayleigh, Weibull
 

@@ -9,8 +9,8 @@ from scipy import special
 
 from ..errors import InputError
 from ..numerics.arrays import Floats
-from ..numerics.quadrature import gauss
-from ..parameters import LARGEST, Kind, Quantity, duration, rate
+from ..numerics.integration.quadrature import gauss
+from ..schema.parameters import LARGEST, Kind, Quantity, duration, rate
 from .base import Family
 
 MOST_DEVIATIONS = 1e5

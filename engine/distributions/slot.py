@@ -9,7 +9,7 @@ from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from ..errors import InputError
-from ..parameters import Declaration, Declared
+from ..schema.parameters import Declaration, Declared
 from .base import Family
 from .combined import Competing, Mixture
 from .families import Deterministic, Exponential, Gamma, Lognormal, Normal, Rayleigh, Weibull

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import ConfigDict
 
 from ..numerics.arrays import Floats
-from ..parameters import Declared
+from ..schema.parameters import Declared
 from .base import Family
 from .families import Exponential, Rayleigh, Weibull
 

@@ -1,9 +1,9 @@
 """Reading field data, and fitting distributions to it."""
 
-from .columns import LifeData, interpret
-from .fitting import FAMILIES, Fit, Ranking, fit, rank
-from .options import Options, Question
-from .table import DataTable, read_table
+from .fitting.fits import FAMILIES, Fit, Ranking, fit, rank
+from .reading.columns import LifeData, interpret
+from .reading.options import Options, Question
+from .reading.table import DataTable, read_table
 
 __all__ = [
     "FAMILIES",

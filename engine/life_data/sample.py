@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..numerics.streams import exponential, history_keys, uniform
+from ..numerics.sampling.streams import exponential, history_keys, uniform
 
 ABOUT = "Generated, not field data: 60 pumps with Weibull lives of scale 1200 h and shape 2.5"
 

@@ -1,18 +1,22 @@
 """The models, by the name that a scenario gives."""
 
 from collections.abc import Mapping
+from importlib import import_module
 from types import MappingProxyType
 from typing import Any
 
-from . import aging_standby, k_out_of_n, series_coverage, shared_spare, switch_reboot, system
-from .model import Model
+from .base.model import Model
 
-_ALL: tuple[Model[Any], ...] = (
-    shared_spare.MODEL,
-    series_coverage.MODEL,
-    k_out_of_n.MODEL,
-    switch_reboot.MODEL,
-    aging_standby.MODEL,
-    system.MODEL,
+# The one list of models, in the order of the dashboard's menu. Each is a folder here that defines MODEL.
+_NAMES = (
+    "shared_spare",
+    "series_coverage",
+    "k_out_of_n",
+    "switch_reboot",
+    "aging_standby",
+    "system",
 )
-MODELS: Mapping[str, Model[Any]] = MappingProxyType({model.key: model for model in _ALL})
+
+MODELS: Mapping[str, Model[Any]] = MappingProxyType(
+    {name: import_module(f".{name}", __name__).MODEL for name in _NAMES}
+)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Floats, weighted
-from .chebyshev import approximate
+from .integration.chebyshev import approximate
 from .roots import invert_hazard
 
 _STRIDE = 2.0  # between scanned times, in ln t

@@ -1,17 +1,14 @@
-"""Each paper's studies, redrawn with our solvers, and its printed figures beside ours."""
+"""Each paper's studies, redrawn with our solvers, and its printed figures beside ours; and the lessons."""
 
 from collections.abc import Mapping
+from importlib import import_module
+from importlib.util import find_spec
 from types import MappingProxyType
 
-from . import aging_standby, k_out_of_n, series_coverage, shared_spare, switch_reboot
+from ..models import MODELS
 from .paper import Paper
 
+# A model has a paper if a module here has its name.
 PAPERS: Mapping[str, Paper] = MappingProxyType(
-    {
-        "shared_spare": shared_spare.PAPER,
-        "series_coverage": series_coverage.PAPER,
-        "k_out_of_n": k_out_of_n.PAPER,
-        "switch_reboot": switch_reboot.PAPER,
-        "aging_standby": aging_standby.PAPER,
-    }
+    {name: import_module(f".{name}", __name__).PAPER for name in MODELS if find_spec(f".{name}", __name__)}
 )

@@ -2,15 +2,15 @@ from functools import partial
 
 import numpy as np
 
-from ..exhibits import Exhibit, Line, LineChart, Table
-from ..formatting import number
-from ..measures import MEASURES
-from ..models.aging_standby.exhibits import MODES, TABULATED, input_charts, method_lines, mode_lines, sample_histories
 from ..models.aging_standby.parameters import STATES, AgingStandby
 from ..numerics.arrays import Floats
+from ..presentation.aging_standby import MODES, TABULATED, input_charts, method_lines, mode_lines, sample_histories
+from ..presentation.exhibits import Exhibit, Line, LineChart, Table
 from ..result import Result
 from ..scenario import example
-from ..solver import methods, solve
+from ..schema.digits import number
+from ..schema.measures import MEASURES
+from ..solving.solver import methods, solve
 from .paper import Paper, Study
 
 ENDS = {1: 20_000, 2: 8000, 3: 12_000}

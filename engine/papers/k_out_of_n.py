@@ -2,10 +2,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..exhibits import Exhibit, Line, LineChart, Table
+from ..presentation.exhibits import Exhibit, Line, LineChart, Table
 from ..result import Result
 from ..scenario import example
-from ..solver import solve
+from ..solving.solver import solve
 from .paper import Paper, Study
 
 _TIMES = np.linspace(0, 10, 201)

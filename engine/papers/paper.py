@@ -1,10 +1,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..exhibits import Exhibit
 from ..numerics.arrays import limits_allowed
-from ..plan import Plan
+from ..presentation.exhibits import Exhibit
 from ..scenario import Scenario
+from ..solving.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 import numpy as np
 
-from ..exhibits import Exhibit, Line, LineChart, Table
+from ..presentation.exhibits import Exhibit, Line, LineChart, Table
 from ..scenario import example
-from ..solver import solve
+from ..solving.solver import solve
 from .paper import Paper, Study, exact_measure
 
 _MONTHS = np.arange(2.0, 11.0)

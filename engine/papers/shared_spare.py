@@ -3,9 +3,9 @@ from functools import partial
 import numpy as np
 
 from ..errors import Path
-from ..exhibits import Exhibit, Line, LineChart, Surface, Table
+from ..presentation.exhibits import Exhibit, Line, LineChart, Surface, Table
 from ..scenario import Scenario, example
-from ..solver import solve
+from ..solving.solver import solve
 from .paper import Paper, Study, exact_measure
 
 _COVERAGE: Path = ("parameters", "coverage")

@@ -2,13 +2,13 @@ from functools import partial
 
 import numpy as np
 
-from ..exhibits import Exhibit, Line, LineChart, Style, Table
-from ..formatting import number
-from ..measures import MEASURES
-from ..models.model import exponential
+from ..models.base.model import exponential
 from ..models.switch_reboot.parameters import SwitchReboot
-from ..numerics.regenerative import embedded
+from ..numerics.renewal.regenerative import embedded
+from ..presentation.exhibits import Exhibit, Line, LineChart, Style, Table
 from ..scenario import Scenario, example
+from ..schema.digits import number
+from ..schema.measures import MEASURES
 from .paper import Paper, Study, exact_measure
 
 _REPAIR_RATES = (0.05, 0.4, 0.8)

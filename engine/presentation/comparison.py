@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from ..analysis.comparison import most_reliable
 from ..analysis.cross_check import AGREEMENT, CrossCheck
-from ..describe import described
-from ..exhibits import Line, Table
-from ..formatting import measure_text
-from ..measures import MEASURES
 from ..result import Result
 from ..scenario import Scenario
+from ..schema.measures import MEASURES
+from .describe import described
+from .exhibits import Line, Table
+from .formatting import measure_text
 from .wording import listed
 
 

@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from ..analysis.comparison import change_in
-from ..exhibits import Line, Meaning
-from ..figure import Z95, Figure
-from ..formatting import change_text, figure_text, short
-from ..parameters import Kind
+from ..figure import Figure
+from ..numerics.sampling.statistics import Z95
 from ..result import Result, curve_figure
 from ..scenario import Scenario
+from ..schema.digits import short
+from ..schema.parameters import Kind
+from .exhibits import Line, Meaning
+from .formatting import change_text, figure_text
 
 _MEANINGS: dict[str, Meaning] = {
     "reliability": "reliability",

@@ -1,7 +1,7 @@
 """What goal seek found."""
 
 from ..analysis.goal_seek import Goal
-from ..formatting import short
+from ..schema.digits import short
 from .wording import Wording
 
 

@@ -1,10 +1,11 @@
 """The tornado and the derivatives."""
 
 from ..analysis.sensitivity import Slope, Step, Swing, best_step, steepest
-from ..exhibits import BarChart, Table
 from ..figure import Figure
-from ..formatting import change_text, number, signed, with_error
-from ..parameters import Kind
+from ..schema.digits import number
+from ..schema.parameters import Kind
+from .exhibits import BarChart, Table
+from .formatting import change_text, signed, with_error
 from .wording import Wording, change_bars, listed, row_label, witness
 
 _MOST_BARS = 30

@@ -4,9 +4,9 @@ import numpy as np
 
 from ..analysis.inputs import is_logarithmic
 from ..analysis.sweeps import Point, Sweep
-from ..exhibits import LineChart, Surface
 from ..figure import Figure
-from ..parameters import Kind
+from ..schema.parameters import Kind
+from .exhibits import LineChart, Surface
 from .wording import Wording, input_axis, witness
 
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ..analysis.system_studies import Importance, SparesStudy
-from ..exhibits import BarChart, LineChart, Table
-from ..formatting import change_text
+from .exhibits import BarChart, LineChart, Table
+from .formatting import change_text
 from .wording import Wording, change_bars, listed, row_label, witness
 
 

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from ..analysis.uncertainty import Spread
-from ..exhibits import BarChart, Bars, Line
-from ..formatting import end_text, short
+from ..schema.digits import short
+from .exhibits import BarChart, Bars, Line
+from .formatting import end_text
 from .wording import Wording, listed, witness
 
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exhibits import Bars, Line, Meaning, Style, with_unit
 from ..figure import Figure
-from ..formatting import change_text, figure_text, short, unit_of
-from ..measures import MEASURES
 from ..numerics.arrays import Floats
-from ..parameters import Kind, Number
+from ..schema.digits import short
+from ..schema.measures import MEASURES
+from ..schema.parameters import Kind, Number
+from .exhibits import Bars, Line, Meaning, Style, with_unit
+from .formatting import change_text, figure_text, unit_of
 
 _MOST_NAMED = 3
 

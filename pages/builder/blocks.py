@@ -4,7 +4,7 @@ from itertools import count, pairwise
 
 from engine.models.system.parameters import Structure, System
 
-from ..common.diagram import arrow, box, graph, joint, side_by_side, wire
+from ..drawing.diagram import arrow, box, graph, joint, side_by_side, wire
 
 
 def block_diagram(system: System) -> str:

@@ -8,13 +8,13 @@ import streamlit as st
 
 from engine import InputError
 from engine.errors import Path, path_text
-from engine.models.system import editing
 from engine.models.system.parameters import System
-from engine.parameters import get
+from engine.models.system.structure import editing
+from engine.schema.parameters import get
 
-from ..common import display, escape
-from ..common.session import Workspace
-from ..common.widgets import bound, choose, pick, setting, switch
+from ..drawing import display, escape
+from ..forms.widgets import bound, choose, pick, setting, switch
+from ..state.session import Workspace
 from .blocks import block_diagram
 from .unit_table import unit_table
 

@@ -6,11 +6,11 @@ import streamlit as st
 
 from engine.errors import Path
 from engine.models.system.parameters import CommonCause, Position, System, Unit
-from engine.parameters import Quantity, declarations
+from engine.schema.parameters import Quantity, declarations
 
-from ..common import escape
-from ..common.inputs import Form
-from ..common.widgets import choose
+from ..drawing import escape
+from ..forms.form import Form
+from ..forms.widgets import choose
 from .unit_cells import retry_cells
 
 _ROOT: Path = ("parameters",)

@@ -5,13 +5,13 @@ from typing import Any
 
 from engine import InputError
 from engine.distributions import TYPICAL, Family, Slot, with_mean
-from engine.models.system import editing
+from engine.formats.typed_numbers import derived_text, read_number
 from engine.models.system.parameters import Unit
-from engine.parameters import Quantity, declarations, duration
-from engine.typed_numbers import derived_text, read_number
+from engine.models.system.structure import editing
+from engine.schema.parameters import Quantity, declarations, duration
 
-from ..common.entries import Entry, text_of
-from ..common.session import Workspace
+from ..state.entries import Entry, text_of
+from ..state.session import Workspace
 
 MEANS = {"life": "Mean life", "repair": "Mean repair"}
 SHARES = {"dormancy": "Dormancy", "coverage": "Coverage", "standby_coverage": "Coverage in standby"}

@@ -11,13 +11,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.exhibits import with_unit
 from engine.models.system.parameters import Unit
-from engine.parameters import declarations
+from engine.presentation.exhibits import with_unit
+from engine.schema.parameters import declarations
 
-from ..common import escape
-from ..common.session import Workspace
-from ..common.widgets import fresh_key
+from ..drawing import escape
+from ..forms.widgets import fresh_key
+from ..state.session import Workspace
 from .unit_cells import FAMILIES, MEANS, SHARES, edit_cell, readings, row_texts, units_of
 
 Rows = list[dict[str, str]]

@@ -1,4 +1,4 @@
-"""The tabs of a model page, in order."""
+"""The tabs of a model page, in order, and the View that a model fills in."""
 
 from . import explore, paper, reliability, sensitivity, simulation, states, theory
 

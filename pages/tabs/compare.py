@@ -1,19 +1,18 @@
 import streamlit as st
 
 from engine import InputError, Scenario
-from engine.exhibits import LineChart, with_unit
-from engine.links import MOST_COMPARED
+from engine.formats.links import MOST_COMPARED
 from engine.presentation.comparison import compared_figures, comparison_finding, differing_inputs
 from engine.presentation.curves import curve_line
-from engine.timeline import times_until
+from engine.presentation.exhibits import LineChart, with_unit
+from engine.solving.timeline import times_until
 
-from ..common import display, escape
-from ..common.address import open_scenario
-from ..common.results import solved
-from ..common.session import compared
-from ..common.toolbar import pin_button
-from ..common.tools import finding
-from ..common.view import Page
+from ..drawing import display, escape
+from ..state.address import open_scenario
+from ..state.session import compared
+from .results import solved
+from .tools import finding, pin_button
+from .view import Page
 
 _NAME = "name to keep"
 

@@ -4,11 +4,11 @@ from engine.analysis.goal_seek import goal_seek
 from engine.presentation.goal_seek import goal_finding
 from engine.presentation.wording import Wording
 
-from ..common.number_box import box_row
-from ..common.tools import finding, input_box, measure_box, studied, target_box
-from ..common.view import Page
-from ..common.widgets import switch
+from ..forms.number_box import box_row
+from ..forms.widgets import switch
 from . import compare, uncertainty
+from .tools import finding, input_box, measure_box, studied, target_box
+from .view import Page
 
 
 def show(page: Page) -> None:

@@ -2,12 +2,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from engine.exhibits import Exhibit
 from engine.papers import PAPERS
+from engine.presentation.exhibits import Exhibit
 
-from ..common import display, escape
-from ..common.view import Page
-from ..common.widgets import choose
+from ..drawing import display, escape
+from ..forms.widgets import choose
+from .view import Page
 
 
 def show(page: Page) -> None:

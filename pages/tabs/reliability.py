@@ -1,15 +1,15 @@
 import streamlit as st
 
-from engine.parameters import Kind
 from engine.presentation.curves import life_finding
 from engine.result import life_figure
+from engine.schema.parameters import Kind
 
-from ..common import display
-from ..common.curves import LOG_VIEW, VIEWS, figures_table, life_chart
-from ..common.number_box import box_row
-from ..common.time_range import baseline_for, end_box, result_until
-from ..common.view import Page
-from ..common.widgets import switch
+from ..drawing import display
+from ..forms.number_box import box_row
+from ..forms.widgets import switch
+from .curves import LOG_VIEW, VIEWS, figures_table, life_chart
+from .time_range import baseline_for, end_box, result_until
+from .view import Page
 
 
 def show(page: Page) -> None:

@@ -9,11 +9,11 @@ from engine.presentation.sensitivity import derivative_finding, derivative_table
 from engine.presentation.sweeps import contour_map, sweep_chart, sweep_finding
 from engine.presentation.wording import Wording
 
-from ..common import display
-from ..common.number_box import box_row
-from ..common.tools import finding, input_box, measure_box, optional_input_box, range_boxes, studied
-from ..common.view import Page
-from ..common.widgets import choose, switch
+from ..drawing import display
+from ..forms.number_box import box_row
+from ..forms.widgets import choose, switch
+from .tools import finding, input_box, measure_box, optional_input_box, range_boxes, studied
+from .view import Page
 
 _SWINGS = {share: f"±{share:.0%}" for share in (0.05, 0.1, 0.2, 0.5)}
 

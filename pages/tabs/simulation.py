@@ -3,18 +3,18 @@ from dataclasses import replace
 import streamlit as st
 
 from engine.analysis.cross_check import cross_check
-from engine.monte_carlo import RUNS, SEED
 from engine.presentation.comparison import cross_check_finding, cross_check_table, gap_line
 from engine.presentation.curves import curve_line
+from engine.solving.monte_carlo import RUNS, SEED
 
-from ..common import display
-from ..common.curves import LOG_VIEW, VIEWS, life_chart
-from ..common.number_box import box_row
-from ..common.results import solved
-from ..common.time_range import result_until
-from ..common.tools import finding
-from ..common.view import Page
-from ..common.widgets import switch
+from ..drawing import display
+from ..forms.number_box import box_row
+from ..forms.widgets import switch
+from .curves import LOG_VIEW, VIEWS, life_chart
+from .results import solved
+from .time_range import result_until
+from .tools import finding
+from .view import Page
 
 # One visitor's request must leave the server to the others. The command line allows more.
 MOST_RUNS = 5_000_000

@@ -1,11 +1,11 @@
 import streamlit as st
 
-from ..common import display
-from ..common.curves import MOST_LINES, states_chart
-from ..common.number_box import box_row
-from ..common.time_range import baseline_for, end_box, result_until
-from ..common.view import Page
-from ..common.widgets import choose, switch
+from ..drawing import display
+from ..forms.number_box import box_row
+from ..forms.widgets import choose, switch
+from .curves import MOST_LINES, states_chart
+from .time_range import baseline_for, end_box, result_until
+from .view import Page
 
 _WHOLE = "Whole system"
 

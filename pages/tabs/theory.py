@@ -1,8 +1,8 @@
 import streamlit as st
 
-from ..common import display
-from ..common.manual import sections
-from ..common.view import Page
+from ..drawing import display
+from .manual import sections
+from .view import Page
 
 _ELSEWHERE = ("Differences from the paper", "Limits")
 

@@ -5,16 +5,16 @@ import streamlit as st
 from engine.analysis.inputs import inputs_of, swung
 from engine.analysis.uncertainty import MOST_INPUTS, RUNS, Doubt, ErrorFactor, Range, propagate, scalable
 from engine.errors import path_text
-from engine.parameters import Kind, Number
 from engine.presentation.curves import curve_line
 from engine.presentation.uncertainty import band_line, drivers_chart, spread_finding
 from engine.presentation.wording import Wording
+from engine.schema.parameters import Kind, Number
 
-from ..common import display, escape
-from ..common.number_box import box_row
-from ..common.tools import finding, measure_box, range_boxes, studied, target_box
-from ..common.view import Page
-from ..common.widgets import choose, setting
+from ..drawing import display, escape
+from ..forms.number_box import box_row
+from ..forms.widgets import choose, setting
+from .tools import finding, measure_box, range_boxes, studied, target_box
+from .view import Page
 
 
 def show(page: Page) -> None:

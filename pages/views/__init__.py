@@ -1,15 +1,9 @@
-"""What is particular to each model's page: its diagrams and extra panels."""
+"""What is particular to each model's page: its diagrams and extra panels, in a module with the model's name."""
 
-from . import aging_standby, k_out_of_n, series_coverage, shared_spare, switch_reboot, system
+from importlib import import_module
 
-VIEWS = {
-    view.model: view
-    for view in (
-        shared_spare.VIEW,
-        series_coverage.VIEW,
-        k_out_of_n.VIEW,
-        switch_reboot.VIEW,
-        aging_standby.VIEW,
-        system.VIEW,
-    )
-}
+from engine.models import MODELS
+
+from ..tabs.view import View
+
+VIEWS: dict[str, View] = {name: import_module(f".{name}", __name__).VIEW for name in MODELS}

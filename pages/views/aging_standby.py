@@ -3,17 +3,17 @@ from dataclasses import replace
 import streamlit as st
 
 from engine import Result, methods
-from engine.measures import method_text
-from engine.models.aging_standby import exhibits
 from engine.models.aging_standby.parameters import STATES, AgingStandby
-from engine.monte_carlo import SEED
+from engine.presentation import aging_standby as exhibits
+from engine.schema.measures import method_text
+from engine.solving.monte_carlo import SEED
 
-from ..common import display, escape
-from ..common.diagram import arrow, box, graph, joint, wire
-from ..common.number_box import box_row
-from ..common.results import solved
-from ..common.view import Page, View
-from ..common.widgets import setting, switch
+from ..drawing import display, escape
+from ..drawing.diagram import arrow, box, graph, joint, wire
+from ..forms.number_box import box_row
+from ..forms.widgets import setting, switch
+from ..tabs.results import solved
+from ..tabs.view import Page, View
 
 _SEED = replace(SEED, high=1e9)
 

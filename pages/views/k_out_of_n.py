@@ -3,17 +3,18 @@ from collections import defaultdict
 import numpy as np
 import streamlit as st
 
-from engine.exhibits import Surface, Table
-from engine.formatting import chance, short
 from engine.models.k_out_of_n.parameters import KOutOfN
 from engine.models.k_out_of_n.rules import SYMBOLS, Event, Rules, rules
 from engine.numerics.arrays import Floats
+from engine.presentation.exhibits import Surface, Table
+from engine.presentation.formatting import chance
+from engine.schema.digits import short
 
-from ..common import display, escape
-from ..common.diagram import arrow, box, graph, joint, shade, wire
-from ..common.figures import RED
-from ..common.view import Page, View
-from ..common.widgets import setting
+from ..drawing import display, escape
+from ..drawing.charts import RED
+from ..drawing.diagram import arrow, box, graph, joint, shade, wire
+from ..forms.widgets import setting
+from ..tabs.view import Page, View
 
 _MOST_DRAWN = 36
 

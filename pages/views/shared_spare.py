@@ -1,9 +1,9 @@
 from engine.models.shared_spare.parameters import STATES, SharedSpare
 
-from ..common import display
-from ..common.diagram import arrow, box, graph, joint, side_by_side, wire
-from ..common.toolbar import builder_button
-from ..common.view import Page, View
+from ..drawing import display
+from ..drawing.diagram import arrow, box, graph, joint, side_by_side, wire
+from ..frame.toolbar import builder_button
+from ..tabs.view import Page, View
 
 
 def _blocks(_: SharedSpare) -> str:

@@ -1,13 +1,13 @@
 from functools import partial
 
 from engine import Result
-from engine.exhibits import Line, with_unit
 from engine.models.switch_reboot.parameters import STATES, UP, SwitchReboot
-from engine.models.switch_reboot.tables import embedded_table, profit_table
+from engine.presentation.exhibits import Line, with_unit
+from engine.presentation.switch_reboot import embedded_table, profit_table
 
-from ..common import display
-from ..common.diagram import arrow, box, graph, joint, wire
-from ..common.view import Page, View
+from ..drawing import display
+from ..drawing.diagram import arrow, box, graph, joint, wire
+from ..tabs.view import Page, View
 
 _MOVES = {
     "αc": ((0, 1), (1, 9), (3, 7)),

@@ -1,9 +1,7 @@
 import streamlit as st
 
 from engine.analysis.system_studies import MOST_SPARES, Prices, importance, spares_of, spares_study
-from engine.exhibits import Table
-from engine.measures import method_text
-from engine.parameters import LARGEST, Kind, Quantity
+from engine.presentation.exhibits import Table
 from engine.presentation.system_studies import (
     importance_chart,
     importance_finding,
@@ -12,15 +10,17 @@ from engine.presentation.system_studies import (
     spares_table,
 )
 from engine.presentation.wording import Wording
+from engine.schema.measures import method_text
+from engine.schema.parameters import LARGEST, Kind, Quantity
 
 from ..builder.blocks import block_diagram
 from ..builder.editor import editor
 from ..builder.sidebar import inputs
-from ..common import display
-from ..common.number_box import box_row
-from ..common.tools import finding, studied
-from ..common.view import Page, View
-from ..common.widgets import choose
+from ..drawing import display
+from ..forms.number_box import box_row
+from ..forms.widgets import choose
+from ..tabs.tools import finding, studied
+from ..tabs.view import Page, View
 
 _COST = Quantity("The cost of a spare", "", "", Kind.MONEY, 0, LARGEST)
 _WORTH = Quantity(

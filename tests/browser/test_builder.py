@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from benchmarks.browser import settle, visit
-from engine.links import from_link
+from engine.formats.links import from_link
 from tests.browser.actions import first_figure, open_tab, press
 
 TREE = b'toplevel "T";\n"T" csp "<b>A&B</b>" "S\\";\n"<b>A&B</b>" lambda=1 dorm=0;\n"S\\" lambda=1 dorm=1;\n'

@@ -2,9 +2,9 @@ from playwright.sync_api import expect
 
 import engine
 from benchmarks.browser import settle, visit
+from engine.formats.links import from_link
 from engine.life_data import Options, fit, interpret, read_table
 from engine.life_data.sample import sample_file
-from engine.links import from_link
 from tests.browser.actions import choose, drawn_curve, first_figure, press
 from tests.support import close
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import engine
 from benchmarks.browser import free_port, serving, settle, visit
-from engine.links import Shared, to_link
+from engine.formats.links import Shared, to_link
 from tests.browser.actions import first_figure, open_tab, press, type_into
 
 MARKUP = "![x](http://127.0.0.1:9/x.png) [a](/b) <b>www.a.test</b> :red[r] :smile: $x$"

@@ -3,9 +3,9 @@ from playwright.sync_api import expect
 
 import engine
 from benchmarks.browser import drag_first_slider, serving, settle, visit
-from engine.formatting import measure_text
 from engine.models import MODELS
-from engine.parameters import numbers
+from engine.presentation.formatting import measure_text
+from engine.schema.parameters import numbers
 from pages.views import VIEWS
 from tests.browser.actions import box, drawn_curve, first_figure, type_into
 from tests.support import close

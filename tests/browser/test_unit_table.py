@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import engine
 from benchmarks.browser import settle, visit
-from engine.links import Shared, from_link, to_link
+from engine.formats.links import Shared, from_link, to_link
 from tests.browser.actions import box, first_figure, type_into
 from tests.support import close
 

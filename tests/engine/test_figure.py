@@ -3,8 +3,8 @@ import math
 import pytest
 
 from engine.figure import Figure
-from engine.formatting import change_text, figure_text
-from engine.parameters import Kind
+from engine.presentation.formatting import change_text, figure_text
+from engine.schema.parameters import Kind
 
 NONE_SEEN = Figure(0.0, below=0.0, above=3.69e-4, error=1.4e-4, simulated=True, is_bound=True)
 MANY_SEEN = Figure.estimated(0.01, 0.001)

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import engine
-from engine.parameters import put
+from engine.schema.parameters import put
 from tests.support import competing, exponential, fixed, mixture, normal, weibull
 
 P = "parameters"

@@ -1,6 +1,6 @@
 import engine
 from pages.builder.unit_cells import edit_cell
-from pages.common.session import Workspace
+from pages.state.session import Workspace
 from tests.pages.driver import checked, click, headline, open_page, scenario_on, texts, widget
 from tests.support import close
 

@@ -2,8 +2,8 @@ import pytest
 
 from engine.distributions import TYPICAL
 from engine.models import MODELS
-from pages.common.frame import tab_names
-from pages.common.old_widgets import KEPT
+from pages.frame.model_page import tab_names
+from pages.state.old_widgets import KEPT
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
 from tests.support import close

@@ -19,7 +19,7 @@ from streamlit.web import bootstrap
 from streamlit.web.server.starlette.starlette_websocket import _is_origin_allowed
 
 from pages import _server
-from pages.common import old_widgets
+from pages.state import old_widgets
 from tests.support import ROOT
 
 

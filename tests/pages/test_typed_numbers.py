@@ -1,11 +1,11 @@
 import pytest
 
 import engine
-from engine.links import Shared, to_query
+from engine.formats.links import Shared, to_query
 from engine.models import MODELS
-from engine.parameters import get
+from engine.schema.parameters import get
 from pages.builder.unit_cells import edit_cell, readings, retry_cells, row_texts
-from pages.common.session import Workspace
+from pages.state.session import Workspace
 from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
 from tests.support import ROOT, close
 

@@ -8,16 +8,16 @@ import pytest
 
 import engine
 from engine.analysis.inputs import inputs_of
-from engine.describe import python_text
-from engine.exhibits import data_of
-from engine.formatting import csv_text
-from engine.lessons import LESSONS
-from engine.links import Shared, from_query, to_query
+from engine.formats.links import Shared, from_query, to_query
 from engine.models import MODELS
-from pages.common.curves import life_chart
-from pages.common.report import report
-from pages.common.session import Workspace
-from pages.common.view import Page
+from engine.papers.lessons import baseline_of, scenario_of
+from engine.presentation.describe import python_text
+from engine.presentation.exhibits import data_of
+from engine.presentation.formatting import csv_text
+from pages.frame.report import report
+from pages.state.session import Workspace
+from pages.tabs.curves import life_chart
+from pages.tabs.view import Page
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, plain, scenario_on, texts, widget
 from tests.support import close, fault
@@ -142,10 +142,10 @@ def test_goal_seek_can_be_applied():
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_link_opens_its_own_page_whole(model):
-    lesson = LESSONS[model][0]
-    app = open_page("home", query=to_query(Shared(lesson.scenario(), lesson.baseline(), (), "States")))
+    lesson = MODELS[model].lessons[0]
+    app = open_page("home", query=to_query(Shared(scenario_of(lesson), baseline_of(lesson), (), "States")))
     assert texts(app.title) == MODELS[model].title
-    assert scenario_on(app, model) == lesson.scenario()
+    assert scenario_on(app, model) == scenario_of(lesson)
     assert next(tab.label for tab in app.tabs if tab.children) == "States"
     assert app.metric[0].delta
 

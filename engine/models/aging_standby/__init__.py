@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from ..model import Model
-from ..solution import Solution
+from ..base.model import Model
+from ..base.solution import Solution
 from .closed_form import ClosedForm
 from .examples import EXAMPLES
+from .lessons import LESSONS
 from .ode import Ode
 from .parameters import AgingStandby, cautions
 from .simulator import simulate
@@ -27,8 +28,9 @@ MODEL = Model(
     title="Aging standby",
     summary="A backup that ages as it waits stands in while the primary is repaired; either switch-over can fail.",
     parameters=AgingStandby,
-    solvers=_solvers,
+    methods=_solvers,
     simulate=simulate,
     examples=EXAMPLES,
+    lessons=LESSONS,
     cautions=cautions,
 )

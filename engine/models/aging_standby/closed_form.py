@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from ...numerics.arrays import Floats
-from ...numerics.exponentials import decay_through
+from ...numerics.integration.exponentials import decay_through
 from ...numerics.lifetime import Life
 from .parameters import AgingStandby
 from .solution import AgingSolution

@@ -1,4 +1,4 @@
-from ..model import Example, exponential, lognormal, weibull
+from ..base.model import Example, exponential, lognormal, weibull
 
 _ONE = {
     "primary": exponential(0.0005),

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ...numerics.arrays import Floats, Ints, weighted
-from ...numerics.marching import Network
-from ...numerics.quadrature import gauss
+from ...numerics.integration.quadrature import gauss
+from ...numerics.ode.forward import Network
 from .cells import Resolution, cell_edges
 from .ode import clock_hazards, start_and_marks
 from .parameters import AgingStandby

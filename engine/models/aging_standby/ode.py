@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...numerics.arrays import Floats, weighted
-from ...numerics.chains import SCAN_SPENT
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ...numerics.marching import FASTEST, FLOOR, March, Network
+from ...numerics.ode.forward import FASTEST, FLOOR, ForwardEquations, Network
+from ...numerics.repairable_chain import SCAN_SPENT
 from .parameters import AgingStandby
 from .solution import AgingSolution
 
@@ -24,7 +24,7 @@ def start_and_marks(p: AgingStandby, floor: float) -> tuple[float, Floats]:
     return start, np.vstack([life.landmarks() for life in lives if life])
 
 
-def marched_states(march: March, times: Floats) -> tuple[Life, Floats]:
+def marched_states(march: ForwardEquations, times: Floats) -> tuple[Life, Floats]:
     life = march.life(times)
     # The march gives the totals more exactly than their parts, so the parts are scaled to them.
     up, failed = (parts.T / (parts.sum(axis=1) + 1e-300) for parts in (march.given_survival(times), march.lost(times)))
@@ -48,7 +48,7 @@ class Ode(AgingSolution):
         return np.asarray(self._march.lost(np.array([self.end_of_time]), SCAN_SPENT)[0])
 
     @lazy
-    def _march(self) -> March:
+    def _march(self) -> ForwardEquations:
         p = self.parameters
         p_f, p_r = p.switch_failure, p.back_switch_failure
 
@@ -60,4 +60,4 @@ class Ode(AgingSolution):
             return np.stack([(1 - p_f) * primary, waiting, (1 - p_r) * repair], axis=1), exits
 
         network = Network(3, np.array([0, 0, 1]), np.array([1, 2, 0]), rates, *start_and_marks(p, FLOOR))
-        return March(network, 9, 3e-7)
+        return ForwardEquations(network, 9, 3e-7)

@@ -5,9 +5,9 @@ from pydantic import model_validator
 
 from ...distributions import FIXED_TIME_MISPLACED, Distribution, Slot
 from ...errors import InputError
-from ...formatting import number
-from ...parameters import Choice, Declared, probability
-from ..standby import Spare, aging_mode
+from ...schema.digits import number
+from ...schema.parameters import Choice, Declared, probability
+from ..base.standby import Spare, aging_mode
 
 KINDS = "abcd"
 STATES = (

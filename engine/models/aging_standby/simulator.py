@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ...numerics.arrays import Bools, Floats, Ints
-from ...numerics.streams import exponential, uniform
-from ..simulation import Batch, Occupancy, Outcome
+from ...numerics.sampling.streams import exponential, uniform
+from ..base.simulation import Batch, Occupancy, Outcome
 from .parameters import KINDS, STATES, AgingStandby
 
 READY, RUNNING, LOST, FAILED_A, FAILED_B, FAILED_C, FAILED_D = range(7)

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from ...numerics.arrays import Floats
+from ...numerics.integration.quadrature import running_integral
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ...numerics.quadrature import running_integral
-from ..solution import Snapshot, Solution, time_scales
+from ..base.solution import Snapshot, Solution, time_scales
 from .parameters import KINDS, STATES, AgingStandby
 
 

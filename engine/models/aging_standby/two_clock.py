@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import LimitError
 from ...numerics.arrays import Floats
 from ...numerics.lifetime import Life, LifeScan
-from ...numerics.marching import FLOOR, March
+from ...numerics.ode.forward import FLOOR, ForwardEquations
 from .cells import Resolution
 from .mesh import network
 from .ode import marched_states
@@ -73,7 +73,7 @@ class _Refinement:
     def __init__(self, parameters: AgingStandby, floor: float, note_error: Callable[[float], None]) -> None:
         self._parameters, self._floor, self._note_error = parameters, floor, note_error
         self._level, self._finest = 1, len(_LEVELS) - 1
-        self._marches: dict[int, March] = {}
+        self._marches: dict[int, ForwardEquations] = {}
 
     def life(self, times: Floats) -> Life:
         life: Life = self._refined(lambda march: march.life(times, _SPENT), partial(self._life_gap, times))
@@ -99,14 +99,14 @@ class _Refinement:
         gap = np.where(early, coarse.unreliability - fine.unreliability, coarse.reliability - fine.reliability)
         return float((np.abs(gap) / size).max())
 
-    def _march(self, level: int) -> March:
+    def _march(self, level: int) -> ForwardEquations:
         if level not in self._marches:
             resolution, stages, tolerance = _LEVELS[level]
             links = network(self._parameters, resolution, self._floor)
-            self._marches[level] = March(links, stages, tolerance, self._floor, _TAIL / 10)
+            self._marches[level] = ForwardEquations(links, stages, tolerance, self._floor, _TAIL / 10)
         return self._marches[level]
 
-    def _refined(self, question: Callable[[March], T], gap: Callable[[T, T], float]) -> T:
+    def _refined(self, question: Callable[[ForwardEquations], T], gap: Callable[[T, T], float]) -> T:
         coarse, fine = (question(self._march(level)) for level in (self._level - 1, self._level))
         while not gap(coarse, fine) / _GAIN <= _TOLERANCE and self._level < self._finest:
             try:

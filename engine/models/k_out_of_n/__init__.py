@@ -1,7 +1,8 @@
 """k out of M + S units of two types, with repair crews and a common cause (El-Damcese)."""
 
-from ..model import Model
+from ..base.model import Model
 from .examples import EXAMPLES
+from .lessons import LESSONS
 from .parameters import KOutOfN
 from .simulator import simulate
 from .solver import KOutOfNSolution, cautions, method_for
@@ -11,9 +12,10 @@ MODEL = Model(
     title="k out of n",
     summary="The system needs k units out of two types; crews repair them, and a common cause can fail many at once.",
     parameters=KOutOfN,
-    solvers=lambda parameters: {method_for(parameters): KOutOfNSolution},
+    methods=lambda parameters: {method_for(parameters): KOutOfNSolution},
     simulate=simulate,
     examples=EXAMPLES,
+    lessons=LESSONS,
     repaired=KOutOfN.repaired,
     cautions=cautions,
 )

@@ -1,4 +1,4 @@
-from ..model import Example, exponential, weibull
+from ..base.model import Example, exponential, weibull
 
 
 def _gamma(shape: float) -> dict[str, object]:

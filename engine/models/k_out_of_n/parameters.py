@@ -4,7 +4,7 @@ from pydantic import model_validator
 
 from ...distributions import Distribution, Exponential, Family, Slot
 from ...errors import InputError, LimitError
-from ...parameters import Choice, Declared, Kind, Quantity, rate
+from ...schema.parameters import Choice, Declared, Kind, Quantity, rate
 
 MOST_STATES, MOST_TABULATED = 2601, 5_000_000
 _CLOCK = " Its hazard is read at system time."

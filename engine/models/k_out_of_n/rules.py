@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from ...distributions import Family
-from ...numerics import markov
 from ...numerics.arrays import Bools, Floats, Ints
+from ...numerics.markov import constant_rates as markov
 from .parameters import KOutOfN
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...numerics.arrays import Floats, Ints
-from ...numerics.streams import Keys, exponential
-from ..jumps import simulate_jumps
-from ..simulation import Batch, Outcome
+from ...numerics.sampling.streams import Keys, exponential
+from ..base.jumps import simulate_jumps
+from ..base.simulation import Batch, Outcome
 from .parameters import KOutOfN, check_table
 from .rules import Event, rules
 

@@ -7,10 +7,10 @@ import numpy as np
 from ...distributions import Exponential
 from ...errors import LimitError
 from ...numerics.arrays import Floats
-from ...numerics.chains import SCAN_SPENT, Chain, Links
 from ...numerics.lifetime import Life
-from ...numerics.marching import FASTEST
-from ..solution import Snapshot, Solution, availability_curves, steady_measures, time_scales
+from ...numerics.ode.forward import FASTEST
+from ...numerics.repairable_chain import SCAN_SPENT, Links, RepairableChain
+from ..base.solution import Snapshot, Solution, availability_curves, steady_measures, time_scales
 from .parameters import KOutOfN, check_table
 from .rules import Event, rules
 
@@ -39,7 +39,7 @@ class KOutOfNSolution(Solution):
         states = np.arange(len(table.up))
         weights = np.repeat(np.eye(len(Event)), len(states), axis=1) * table.multiples.ravel()
         links = Links.merged(np.tile(states, len(Event)), table.targets.ravel(), weights)
-        self._chain = Chain(table.up, links, [hazards.get(event, Exponential(rate=1)) for event in Event])
+        self._chain = RepairableChain(table.up, links, [hazards.get(event, Exponential(rate=1)) for event in Event])
         self._names, self._repaired = table.names, parameters.repaired()
         self.method = "markov_chain" if self._chain.constant else "ode"
         self.error, self.floor = self._chain.accuracy

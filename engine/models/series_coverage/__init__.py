@@ -1,7 +1,8 @@
 """Standby pairs in series, with imperfect coverage (Anita and Firdose)."""
 
-from ..model import Model
+from ..base.model import Model
 from .examples import EXAMPLES
+from .lessons import LESSONS
 from .parameters import SeriesCoverage
 from .simulator import simulate
 from .solver import SeriesSolution
@@ -11,7 +12,8 @@ MODEL = Model(
     title="Pairs in series",
     summary="A chain of pairs, each an active unit with its own spare; one unnoticed failure stops it all.",
     parameters=SeriesCoverage,
-    solvers=lambda _: {SeriesSolution.method: SeriesSolution},
+    methods=lambda _: {SeriesSolution.method: SeriesSolution},
     simulate=simulate,
     examples=EXAMPLES,
+    lessons=LESSONS,
 )

@@ -1,4 +1,4 @@
-from ..model import Example
+from ..base.model import Example
 
 
 def _pairs(*pairs: tuple[float, float, float, float]) -> dict[str, list[dict[str, float]]]:

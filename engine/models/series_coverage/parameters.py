@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from ...parameters import Declared, Items, probability, rate
+from ...schema.parameters import Declared, Items, probability, rate
 
 PAIR_STATES = ("both good", "one left", "failed uncovered", "failed with no unit left")
 # Of the whole chain: every pair whole, some pair down to one unit, and how the first pair failed.

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...numerics.arrays import Bools, Floats
-from ...numerics.streams import exponential, uniform
-from ..simulation import Batch, Occupancy, Outcome
+from ...numerics.sampling.streams import exponential, uniform
+from ..base.simulation import Batch, Occupancy, Outcome
 from .parameters import PAIR_STATES, STATES, SeriesCoverage
 
 _GOOD, _ONE_LEFT, _UNCOVERED, _EXHAUSTED = range(4)

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import exprel
 
 from ...numerics.arrays import Floats
-from ...numerics.exponentials import both_stages_over, decay_between
+from ...numerics.integration.exponentials import both_stages_over, decay_between
+from ...numerics.integration.quadrature import running_integral
 from ...numerics.lifetime import Life, in_series
-from ...numerics.quadrature import running_integral
-from ..solution import Snapshot, Solution
+from ..base.solution import Snapshot, Solution
 from .parameters import PAIR_STATES, STATES, Pair, SeriesCoverage
 
 

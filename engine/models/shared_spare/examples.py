@@ -1,4 +1,4 @@
-from ..model import Example, exponential, lognormal, weibull
+from ..base.model import Example, exponential, lognormal, weibull
 
 _EXPONENTIAL = {
     "a": exponential(3e-4),

@@ -3,8 +3,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ...distributions import Distribution, Slot
-from ...parameters import Declared, Variant, probability
-from ..standby import Spare, aging_mode, dormancy_factor
+from ...schema.parameters import Declared, Variant, probability
+from ..base.standby import Spare, aging_mode, dormancy_factor
 
 STATES = ("all good", "spare failed in standby", "spare in for A", "spare in for B", "failed")
 _COVERED = "The chance that a failure of {} is noticed and the spare is switched in."

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...numerics.streams import exponential, uniform
-from ..simulation import Batch, Occupancy, Outcome
+from ...numerics.sampling.streams import exponential, uniform
+from ..base.simulation import Batch, Occupancy, Outcome
 from .parameters import STATES, SharedSpare
 
 _GOOD, _NO_SPARE, _IN_FOR_A, _IN_FOR_B, _FAILED = range(5)

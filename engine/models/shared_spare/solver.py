@@ -11,8 +11,8 @@ import numpy as np
 
 from ...numerics.arrays import Floats, weighted
 from ...numerics.lifetime import Life, in_series
-from ..solution import Snapshot, Solution, time_scales
-from ..standby import takeovers
+from ..base.solution import Snapshot, Solution, time_scales
+from ..base.standby import takeovers
 from .parameters import STATES, SharedSpare
 
 

@@ -1,7 +1,8 @@
 """Two units, a switch, reboots and general repair (Sharma and Kumar)."""
 
-from ..model import Model
+from ..base.model import Model
 from .examples import EXAMPLES
+from .lessons import LESSONS
 from .parameters import SwitchReboot
 from .simulator import simulate
 from .solver import solvers
@@ -11,8 +12,9 @@ MODEL = Model(
     title="Switch and reboot",
     summary="A unit, its cold spare and a switch share one repairman; an unnoticed failure needs a reboot first.",
     parameters=SwitchReboot,
-    solvers=solvers,
+    methods=solvers,
     simulate=simulate,
     examples=EXAMPLES,
+    lessons=LESSONS,
     repaired=lambda _: True,
 )

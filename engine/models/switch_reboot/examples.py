@@ -1,4 +1,4 @@
-from ..model import Example, exponential, lognormal
+from ..base.model import Example, exponential, lognormal
 
 # The paper gives no unit rate and no costs; those are ours.
 _PAPER = {

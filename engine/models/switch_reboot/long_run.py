@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from ...numerics.regenerative import Embedded, embedded
-from ...parameters import LARGEST, SMALLEST
+from ...numerics.renewal.regenerative import Embedded, embedded
+from ...schema.parameters import LARGEST, SMALLEST
 from .parameters import SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
 

@@ -3,8 +3,8 @@ from typing import Annotated
 import numpy as np
 
 from ...distributions import Distribution, Slot
-from ...numerics.regenerative import Process
-from ...parameters import LARGEST, Declared, Kind, Quantity, probability, rate
+from ...numerics.renewal.regenerative import Process
+from ...schema.parameters import LARGEST, Declared, Kind, Quantity, probability, rate
 
 STATES = tuple(f"S{number}" for number in range(11))
 MEANINGS = (

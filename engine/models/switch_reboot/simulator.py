@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...numerics.arrays import Floats, Ints
-from ...numerics.streams import Keys, exponential, uniform
-from ..jumps import simulate_jumps
-from ..simulation import Batch, Outcome
+from ...numerics.sampling.streams import Keys, exponential, uniform
+from ..base.jumps import simulate_jumps
+from ..base.simulation import Batch, Outcome
 from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
 

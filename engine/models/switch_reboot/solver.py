@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from ...numerics import renewal
 from ...numerics.arrays import Floats
-from ...numerics.chains import Chain, Links
+from ...numerics.integration.quadrature import running_integral
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ...numerics.quadrature import running_integral
-from ...numerics.regenerative import embedded, mean_time_up
-from ..solution import Snapshot, Solution, availability_curves
+from ...numerics.renewal import equations as renewal
+from ...numerics.renewal.regenerative import embedded, mean_time_up
+from ...numerics.repairable_chain import Links, RepairableChain
+from ..base.solution import Snapshot, Solution, availability_curves
 from .long_run import break_even_rate, long_run_measures
 from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
@@ -67,7 +67,7 @@ class ByChain(SwitchRebootSolution):
         assert rates is not None  # `solvers` offers this method only then
         self._rates, self._ending = rates
         sources, targets = np.nonzero(self._rates)
-        self._chain = Chain(UP, Links(sources, targets, self._rates[None, sources, targets]))
+        self._chain = RepairableChain(UP, Links(sources, targets, self._rates[None, sources, targets]))
         self.error = 1e-9
 
     def life(self, times: Floats) -> Life:

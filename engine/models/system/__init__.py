@@ -1,22 +1,22 @@
 """The user's own standby system: units, positions, a structure, common causes and crews."""
 
-from ..model import Model
+from ..base.model import Model
 from .examples import EXAMPLES
-from .mixed import mixed
+from .hybrid import methods
+from .lessons import LESSONS
 from .parameters import System, cautions
-from .simulator import batch_size, simulate
-from .solver import solvers
+from .simulation.simulator import batch_size, simulate
 
 MODEL = Model(
     key="system",
     title="Build a system",
     summary="Your own units, spares, common causes and repair crews, in any series, parallel or k-of-n structure.",
     parameters=System,
-    solvers=solvers,
+    methods=methods,
     simulate=simulate,
     examples=EXAMPLES,
+    lessons=LESSONS,
     repaired=System.repaired,
     cautions=cautions,
-    mixed=mixed,
     batch_size=batch_size,
 )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..model import Example, exponential, lognormal, weibull
+from ..base.model import Example, exponential, lognormal, weibull
 
 
 def _units(*names: str, **shared: Any) -> list[dict[str, Any]]:

@@ -5,8 +5,8 @@ from pydantic import AfterValidator, Discriminator, PlainValidator, Tag, model_v
 
 from ...distributions import Distribution, Slot
 from ...errors import InputError, LimitError, Path, quoted, suggestion
-from ...parameters import Choice, Declaration, Declared, Items, Kind, Quantity, one_line, probability, rate
-from ..standby import Spare, aging_mode, dormancy_factor
+from ...schema.parameters import Choice, Declaration, Declared, Items, Kind, Quantity, one_line, probability, rate
+from ..base.standby import Spare, aging_mode, dormancy_factor
 
 MOST_UNITS, MOST_POSITIONS, MOST_LISTED, MOST_MENTIONS = 200, 100, 30, 2000
 STATES = ("up, all good", "up, degraded", "failed")

@@ -5,21 +5,16 @@ from functools import cache
 
 import numpy as np
 
-from ...numerics import log_table
 from ...numerics.arrays import Floats
+from ...numerics.integration import log_table
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ..solution import Snapshot, Solution, time_scales
-from .combination import Combination, part_states
-from .layout import Layout
-from .parameters import STATES, System
-from .part import Chances
-from .plan import Plan, Split
-
-
-def solvers(system: System) -> dict[str, Callable[[System], Solution]]:
-    plan = Plan(system)
-    return {} if "simulation" in plan.method else {plan.method: lambda _: SystemSolution(plan, plan.reliability)}
+from ..base.solution import Snapshot, Solution, time_scales
+from .decomposition import Decomposition, Split
+from .exact.combination import Combination, part_states
+from .exact.part import Chances
+from .parameters import STATES
+from .structure.layout import Layout
 
 
 def system_states(up: Life, parts: Sequence[Chances]) -> dict[str, Floats]:
@@ -35,10 +30,10 @@ def scales_of(layout: Layout) -> tuple[float, float]:
 class SystemSolution(Solution):
     """`split` holds the parts that decide the first failure."""
 
-    def __init__(self, plan: Plan, split: Split) -> None:
-        super().__init__(*scales_of(plan.layout))
-        self._plan, self._split = plan, split
-        self.method, self.part_methods, self.error = plan.method, plan.part_methods(), 1e-9
+    def __init__(self, decomposition: Decomposition, split: Split) -> None:
+        super().__init__(*scales_of(decomposition.layout))
+        self._decomposition, self._split = decomposition, split
+        self.method, self.part_methods, self.error = decomposition.method, decomposition.part_methods(), 1e-9
         if "quadrature" in self.method:
             self.floor = 1e4 * log_table.FLOOR
 
@@ -47,9 +42,9 @@ class SystemSolution(Solution):
         return self._split.combination()
 
     def availability(self, times: Floats) -> dict[str, Floats]:
-        if not self._plan.layout.repairable:
+        if not self._decomposition.layout.repairable:
             return {}
-        split = self._plan.availability
+        split = self._decomposition.availability
         up = split.combination().life([part.chances(times) for part in split.exact])
         return {"availability": up.reliability, "unavailability": up.unreliability}
 
@@ -57,9 +52,9 @@ class SystemSolution(Solution):
         return self._combination.life(self._chances(times))
 
     def snapshot(self, times: Floats) -> Snapshot:
-        chances, split, curves = self._chances(times), self._plan.availability, {}
+        chances, split, curves = self._chances(times), self._decomposition.availability, {}
         life = up = self._combination.life(chances)
-        if self._plan.layout.repairable:
+        if self._decomposition.layout.repairable:
             chances = [part.chances(times) for part in split.exact]
             up = split.combination().life(chances)
             curves = {"availability": up.reliability, "unavailability": up.unreliability}
@@ -69,7 +64,7 @@ class SystemSolution(Solution):
         return Snapshot(life, system_states(up, chances), curves, parts if len(parts) > 1 else {})
 
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
-        split = self._plan.long_run
+        split = self._decomposition.long_run
 
         @cache
         def late() -> Life:
@@ -81,7 +76,7 @@ class SystemSolution(Solution):
             "steady_availability": lambda: float(late().reliability[0]),
             "steady_unavailability": lambda: float(late().unreliability[0]),
         }
-        return measures if self._plan.layout.repairable else {}
+        return measures if self._decomposition.layout.repairable else {}
 
     def _chances(self, times: Floats) -> list[Chances]:
         chances = [part.chances(times) for part in self._split.exact]

@@ -18,8 +18,8 @@ from engine.analysis.sensitivity import best_step, derivatives, steepest, tornad
 from engine.analysis.sweeps import sweep
 from engine.analysis.system_studies import importance, spares_study
 from engine.analysis.uncertainty import ErrorFactor, propagate
-from engine.models import simulation
-from engine.models.system import simulator
+from engine.models.base import simulation
+from engine.models.system.simulation import simulator
 from engine.result import figure_of
 from tests.support import exponential, mixture, scenario
 

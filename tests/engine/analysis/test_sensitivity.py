@@ -6,7 +6,7 @@ from engine.analysis.evaluator import Evaluator
 from engine.analysis.inputs import input_at, spaced
 from engine.analysis.sensitivity import derivatives, tornado
 from engine.analysis.sweeps import sweep
-from engine.as_system import as_system
+from engine.formats.as_system import as_system
 from engine.presentation.sensitivity import derivative_finding, tornado_finding
 from engine.presentation.sweeps import contour_map, sweep_chart, sweep_finding
 from engine.presentation.wording import Wording

@@ -5,7 +5,8 @@ import engine
 from engine.analysis import system_studies
 from engine.analysis.evaluator import Evaluator
 from engine.analysis.system_studies import Prices
-from engine.lessons import LESSONS
+from engine.models import MODELS
+from engine.papers.lessons import scenario_of
 from engine.presentation.system_studies import importance_chart, importance_finding, spares_chart, spares_finding
 from engine.presentation.wording import Wording
 from tests.support import close, exponential, fault, scenario
@@ -52,7 +53,7 @@ def test_cold_spares_follow_the_poisson_sum_and_costs_set_an_optimum():
 
 
 def test_with_imperfect_coverage_more_spares_make_it_worse():
-    chart, finding = spares_study(LESSONS["system"][0].scenario(), "mission_reliability", "Control", 8)
+    chart, finding = spares_study(scenario_of(MODELS["system"].lessons[0]), "mission_reliability", "Control", 8)
     units, good = np.arange(1, 10), np.exp(-2e-5 * 8760)
     close(chart.lines[0].y, (good + 0.9 * (1 - good)) ** units - (0.9 * (1 - good)) ** units, 1e-10)
     assert finding.startswith("2 spares are best")

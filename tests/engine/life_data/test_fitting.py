@@ -7,8 +7,8 @@ from scipy import optimize, stats
 
 import engine
 from engine.life_data import FAMILIES, LifeData, Options, fit, interpret, rank, read_table
-from engine.life_data.exhibits import kaplan_meier, probability_plot
 from engine.life_data.sample import sample_file
+from engine.presentation.fits import kaplan_meier, probability_plot
 from tests.support import ROOT, close
 
 PUBLIC = ROOT.parent / "shared" / "reference" / "life-data"

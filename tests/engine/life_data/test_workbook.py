@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
-from engine.life_data.workbook import worksheets
+from engine.life_data.reading.workbook import worksheets
 
 ROW = (1.5, datetime.datetime(2024, 3, 1), datetime.timedelta(hours=30))
 

@@ -7,10 +7,11 @@ import pytest
 from scipy import integrate, stats
 
 import engine
-from engine import monte_carlo
 from engine.models.aging_standby import two_clock
-from engine.models.aging_standby.histories import event_chains, one_of_each_ending, told
+from engine.models.aging_standby.histories import event_chains, one_of_each_ending
 from engine.papers.aging_standby import ENDS, PUBLISHED, TABULATED, cut_short
+from engine.presentation.aging_standby import in_words
+from engine.solving import monte_carlo
 from tests import oracles
 from tests.support import (
     assert_simulation_agrees,
@@ -160,7 +161,7 @@ def test_event_chains_have_the_papers_properties(name):
 
 def test_histories_in_words():
     shown = one_of_each_ending(event_chains(engine.example("aging-1").parameters, 200, 0))
-    assert [told(chain, "h")[-7:] for chain in shown] == [f"type {kind}." for kind in "abcd"]
+    assert [in_words(chain, "h")[-7:] for chain in shown] == [f"type {kind}." for kind in "abcd"]
 
 
 def test_perfect_fresh_repairs_make_a_renewal_process():

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import engine
-from engine.as_system import as_system
-from engine.formatting import measure_text
-from engine.models.system import chain
+from engine.formats.as_system import as_system
+from engine.models.system.exact import chain
+from engine.presentation.formatting import measure_text
 from tests import oracles
 from tests.strategies import systems
 from tests.support import (

@@ -2,7 +2,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from engine.numerics import markov
+from engine.numerics.markov import constant_rates as markov
 from tests.support import close
 
 

@@ -1,0 +1,32 @@
+"""Turning the contents of a user's file into a scenario."""
+
+import warnings
+from collections.abc import Callable
+
+from ..errors import InputError, LimitError, quoted
+from ..scenario import MOST_FILE_BYTES, Scenario, load_json, parse_scenario
+from .galileo import from_galileo, is_galileo
+from .links import from_link, is_link
+from .text import decoded
+
+
+def read_scenario(content: bytes | str, warn: Callable[[str], None] | None = None) -> Scenario:
+    """Read the contents of a scenario file or a Galileo fault tree, or a dashboard link.
+
+    `warn` is told of anything in the file that is accepted but may not mean what its author meant.
+    Without it, these are Python warnings.
+    """
+    if not isinstance(content, str | bytes | bytearray):
+        raise InputError(f"expected the contents of a file, as text or bytes, or a link, not {quoted(content)}")
+    if warn is None:
+        warn = warnings.warn
+    elif not callable(warn):
+        raise InputError(f"warn must be a function that takes a sentence, not {quoted(warn)}")
+    if len(content) > MOST_FILE_BYTES:
+        raise LimitError(f"a scenario file can be at most {MOST_FILE_BYTES:,} bytes")
+    text = content.removeprefix("\ufeff") if isinstance(content, str) else decoded(content)
+    if not text.strip():
+        raise InputError("the file is empty")
+    if is_link(text):
+        return from_link(text).scenario
+    return from_galileo(text, warn) if is_galileo(text) else parse_scenario(load_json(text))

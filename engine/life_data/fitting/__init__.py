@@ -1,0 +1,1 @@
+"""Maximum-likelihood fits, and the places in a scenario where one can go."""

@@ -1,0 +1,198 @@
+"""From the bytes of a file to rows of text cells."""
+
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, takewhile
+
+from ...errors import InputError, LimitError, quoted, suggestion
+from ...formats.text import decoded
+from . import vocabulary as words
+from .numerals import EITHER_WAY, is_number
+from .options import Options, Question
+
+MOST_BYTES = 20_000_000
+MOST_UNPACKED_BYTES = 60_000_000
+MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 1_000_000, 200, 5_000_000
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": "\x1f"}
+SAMPLE = 300
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Without its empty rows."""
+
+    rows: list[Row]
+    delimiter: str = ""
+    notes: list[str] = field(default_factory=list)
+
+
+def read_sheet(content: bytes, options: Options) -> Sheet:
+    if len(content) > MOST_BYTES:
+        raise LimitError(f"a life-data file can be at most {MOST_BYTES // 10**6} MB")
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV")
+    return _workbook(content, options.sheet) if content.startswith(b"PK\x03\x04") else _text(content, options)
+
+
+def _kept(rows: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
+    kept, cells = [], 0
+    for number, row in rows:
+        trimmed = [cell.strip() for cell in row]
+        cells += len(trimmed)
+        while trimmed and not trimmed[-1]:
+            trimmed.pop()
+        if number > MOST_ROWS + 100 or len(trimmed) > MOST_COLUMNS or cells > MOST_CELLS:
+            limits = f"{MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells"
+            raise LimitError(f"row {number}: life data can have at most {limits}")
+        if trimmed:
+            kept.append((number, trimmed))
+    return kept
+
+
+def _text(content: bytes, options: Options) -> Sheet:
+    text, notes = _decoded(content, options.encoding)
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS + 100:
+        raise LimitError(f"life data can have at most {MOST_ROWS:,} rows")
+    if "\0" in text:
+        raise InputError("this is not a text file or an .xlsx workbook")
+    text = text.rstrip("\x1a")
+    if declared := re.match(r'"?sep=([\t ,;|:])"?(?=[\r\n])', text, re.IGNORECASE):
+        text = text[declared.end() :]
+    if options.delimiter is not None and options.delimiter not in DELIMITERS:
+        raise InputError(f"unknown delimiter {quoted(options.delimiter)}; {suggestion(None, DELIMITERS)}")
+    delimiter = DELIMITERS[options.delimiter] if options.delimiter else declared[1] if declared else _delimiter(text)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = _kept((reader.line_num, row) for row in reader)
+    except (csv.Error, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"row {reader.line_num} cannot be split into cells: {error}") from None
+    if '"' in text:
+        _check_quotes(rows, delimiter)
+    return Sheet(rows, delimiter, notes)
+
+
+def _check_quotes(rows: list[Row], delimiter: str) -> None:
+    """A quote that is never closed swallows the rows after it."""
+    for number, cells in rows:
+        for cell in cells:
+            later = cell.splitlines()[1:]
+            if any(delimiter in line and any(map(is_number, line.split(delimiter))) for line in later):
+                raise InputError(f"row {number - len(later)}: a quotation mark is not closed, and hides the next rows")
+
+
+def _decoded(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    if encoding:
+        try:
+            return content.decode(encoding).lstrip("\ufeff"), []
+        except (LookupError, ValueError):
+            raise InputError(f"the file cannot be read in the encoding {quoted(encoding)}") from None
+    try:
+        return decoded(content), []
+    except InputError:
+        # Digits and separators are the same in every Windows code page; only names can come out wrong.
+        note = "The file is not Unicode, so it is read as Windows-1252. If names look wrong, give its encoding."
+        return content.decode("cp1252", "replace"), [note]
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits the most lines into the same number of cells."""
+    lines = [line[:20_000] for line in islice(io.StringIO(text, newline=None), 5 * SAMPLE) if line.strip()]
+    lines = [line for line in lines if not line.startswith("#")][:SAMPLE] or [""]
+    scores = {}
+    for delimiter in "\t;,|":
+        try:
+            widths = Counter(len(row) for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            continue
+        if 2 * widths.pop(1, 0) <= len(lines) and widths:
+            scores[delimiter] = max(widths.values())
+    best = max(scores, key=scores.__getitem__, default=None)
+    numeric = [line.strip().strip('"') for line in lines if line.lstrip(' "+-')[:1].isdecimal()]
+    single = len(numeric) > 0 and sum(map(is_number, numeric)) > 0.8 * len(numeric)
+    if best == "," and single:
+        return _comma_or_decimal(lines, numeric)
+    return best or (DELIMITERS["none"] if single or not numeric else " ")
+
+
+def _comma_or_decimal(lines: list[str], numeric: list[str]) -> str:
+    """A line such as 17,88 is one number or two cells."""
+    above = list(takewhile(lambda line: not line.lstrip(' "+-')[:1].isdecimal(), lines))
+    headers = [cells for cells in csv.reader(above) if any(map(words.key, cells))]
+    named = [cell for cells in headers[-2:] for cell in cells[1:] if cell.strip()]
+    tails = [line.partition(",")[2] for line in numeric]
+    coded = all(tail in ("0", "1", "2", "") for tail in tails)
+    if any(words.mentions(cell, words.STATUS | words.COUNT) for cell in named) and all(tails):
+        return ","
+    tight = bool(headers) and any(cell and not cell[0].isspace() for cell in headers[-1][1:])
+    if tight or (coded and (named or not headers)):
+        return ","  # and a status of 0 and 1 is then asked about
+    single_header = bool(headers) and len(headers[-1]) == 1
+    if not coded and (single_header or not all(tails) or any(len(tail) > 1 and tail[0] == "0" for tail in tails)):
+        return DELIMITERS["none"]
+    reason = f"{quoted(numeric[0])} could be one number or two columns; say what separates the columns"
+    raise Question(reason, "delimiter")
+
+
+def sheet_names(content: bytes) -> list[str]:
+    if not content.startswith(b"PK\x03\x04") or len(content) > MOST_BYTES:
+        return []
+    return list(_sheets(content, "")[0])
+
+
+def _workbook(content: bytes, name: str | None) -> Sheet:
+    names, rows = _sheets(content, name)
+    notes = [f"Read from the sheet {quoted(next(n for n, used in names.items() if used))}."] if len(names) > 1 else []
+    return Sheet(rows, "", notes)
+
+
+def _sheets(content: bytes, wanted: str | None) -> tuple[dict[str, bool], list[Row]]:
+    """Each sheet's name and whether it is the one read, and that one's rows. "" reads none."""
+    from .workbook import worksheets  # openpyxl is slow to import
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise LimitError(f"a workbook can unpack to at most {MOST_UNPACKED_BYTES // 10**6} MB")
+            # Entities could unpack further still, and no spreadsheet writes them.
+            if any(b"<!ENTITY" in archive.read(member).replace(b"\0", b"") for member in archive.infolist()):
+                raise InputError("this workbook declares XML entities, which are not accepted")
+        sheets = worksheets(content)
+
+        def rows_of(title: str, most: int | None = None) -> list[Row]:
+            rows = islice(sheets[title].iter_rows(values_only=True), most)
+            return _kept((number, [_cell(value) for value in row]) for number, row in enumerate(rows, 1))
+
+        if wanted is None:
+            wanted = _only_data({title: rows_of(title, SAMPLE) for title in sheets})
+        elif wanted and wanted not in sheets:
+            raise InputError(f"there is no sheet {quoted(wanted)}; {suggestion(wanted, map(quoted, sheets))}")
+        return {title: title == wanted for title in sheets}, rows_of(wanted) if wanted else []
+    except InputError:
+        raise
+    except Exception:  # openpyxl has no error of its own for a broken file
+        raise InputError("this workbook is damaged, or is not an .xlsx file") from None
+
+
+def _only_data(samples: dict[str, list[Row]]) -> str:
+    numeric = {title: sum(any(map(is_number, cells)) for _, cells in rows) for title, rows in samples.items()}
+    titles = [title for title in samples if numeric[title] > 1] or [max(numeric, key=numeric.__getitem__)]
+    if len(titles) > 1:
+        raise Question(
+            f"several sheets hold numbers ({', '.join(map(quoted, titles[:8]))}); say which to read", "sheet"
+        )
+    return titles[0]
+
+
+def _cell(value: object) -> str:
+    text = "" if value is None else str(value)
+    # A number cell is never in doubt, so it must not look like a thousands group.
+    return text + "0" if isinstance(value, float) and EITHER_WAY.fullmatch(text) else text

@@ -1,0 +1,1 @@
+"""What a model must supply, and what several models share."""

@@ -1,0 +1,61 @@
+"""The bookkeeping for simulating a repairable system that jumps between numbered states."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...numerics.arrays import Bools, Floats, Ints
+from ...numerics.sampling.streams import Keys
+from .simulation import Batch, Occupancy, Outcome
+
+# (keys, turn, times, states, memory) → when, where to, and what is counted on the way, (kinds, n).
+# `memory` is one number for each history, which the model may write to.
+Jump = Callable[[Keys, int, Floats, Ints, Floats], tuple[Floats, Ints, Floats | None]]
+
+
+@dataclass(frozen=True)
+class Jumps:
+    """`cycle` holds, for each history's first return to state 0: its length, its time down, its
+    time away from state 0, and the model's counts. It is NaN if some history never got back."""
+
+    outcome: Outcome
+    cycle: Floats
+
+
+def simulate_jumps(
+    batch: Batch, names: Sequence[str], up: Bools, jump: Jump, *, repaired: bool, cycles: bool, counted: int = 0
+) -> Jumps:
+    """Follow each history to the horizon, to its first failure and, with `cycles`, back to state 0."""
+    who, state = np.arange(batch.size), np.zeros(batch.size, dtype=np.intp)
+    now, memory = np.zeros((2, batch.size))
+    lives, cycle = np.full(batch.size, np.inf), np.zeros((3 + counted, batch.size))
+    cycling = np.full(batch.size, cycles and (batch.follow_to_failure or batch.long_run))
+    occupancy, known_until = Occupancy(names, batch), math.inf
+    while len(who):
+        if not batch.carry_on(now):
+            known_until = float(now[(now <= batch.horizon) | np.isinf(lives[who])].min(initial=np.inf))
+            break
+        when, target, counts = jump(batch.keys[who], batch.rounds, now, state, memory)
+        occupancy.move(when, state, target)
+        failing = ~up[target] & np.isinf(lives[who])
+        lives[who[failing]] = when[failing]
+        if cycling.any():
+            stay = when - now
+            gains = np.vstack([stay, stay * ~up[state], stay * (state != 0), *([] if counts is None else counts)])
+            cycle[:, who[cycling]] += gains[:, cycling]
+            cycling &= target != 0
+        going = (when <= batch.horizon) | cycling | (np.isinf(lives[who]) & batch.follow_to_failure)
+        going &= np.isfinite(when)
+        who, now, state, memory, cycling = who[going], when[going], target[going], memory[going], cycling[going]
+    if not batch.follow_to_failure:
+        known_until = min(known_until, batch.horizon)
+    if cycling.any() or not (batch.follow_to_failure or batch.long_run):
+        cycle[:] = np.nan
+
+    states = occupancy.counts()
+    down = sum((states[name] for name, good in zip(names, up, strict=True) if not good), np.zeros_like(batch.times))
+    shares = {"availability": batch.size - down, "unavailability": down} if repaired else {}
+    ratios = {"steady_availability": (cycle[0] - cycle[1], cycle[0]), "steady_unavailability": (cycle[1], cycle[0])}
+    return Jumps(Outcome(lives, states, known_until, shares, ratios=ratios if cycles else {}), cycle)

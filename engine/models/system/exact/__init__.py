@@ -1,0 +1,1 @@
+"""Exact methods for independent parts, and their combination."""

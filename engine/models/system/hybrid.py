@@ -1,0 +1,231 @@
+"""A system with some parts solved and some simulated.
+
+The curves combine both exactly, so a rare failure of a solved part is never lost. They are linear
+in each simulated part's frequencies, which gives their errors. For the mean life and quantiles,
+each history draws the first failure of the solved blocks from their exact distribution.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...distributions.tabulated import tabulated
+from ...numerics.arrays import Floats, Ints
+from ...numerics.lazy import lazy
+from ...numerics.lifetime import Life
+from ...numerics.sampling.statistics import Z95
+from ...numerics.sampling.streams import exponential, substream
+from ...schema.measures import Question
+from ..base.hybrid import Estimates, Hybrid
+from ..base.simulation import Batch, Estimate, Influence, Outcome
+from ..base.solution import Solution
+from .decomposition import Decomposition, Simulated, Split
+from .exact.combination import part_states
+from .exact.part import Chances
+from .parameters import STATES, System
+from .simulation.simulator import simulate_block, simulate_patterns
+from .solver import SystemSolution, system_states
+from .structure.layout import Layout
+
+_UNSEEN = 3.7  # events that may have been missed, at the end of a 95% interval
+_IMAGINED = 2  # runs added at each extreme, as Agresti and Coull do, which keep an error above 0
+# The solved blocks' lives are drawn from a table between these cumulative hazards, with this many points between two.
+_TABLE_LEVELS, _TABLE_POINTS = np.geomspace(1e-9, 30, 40), 40
+
+
+def methods(system: System) -> dict[str, Callable[[System], Solution]] | Hybrid:
+    decomposition = Decomposition(system)
+    if "simulation" in decomposition.method:
+        return SystemHybrid(decomposition)
+    return {decomposition.method: lambda _: SystemSolution(decomposition, decomposition.reliability)}
+
+
+class SystemHybrid(Hybrid):
+    def __init__(self, decomposition: Decomposition) -> None:
+        self._decomposition, self.warnings = decomposition, list(dict.fromkeys(decomposition.warnings))
+        parts = [*decomposition.simulated_blocks, *(part for split in decomposition.splits for part in split.parts)]
+        self._jobs = {
+            part: str(n) for n, part in enumerate(dict.fromkeys(p for p in parts if isinstance(p, Simulated)))
+        }
+        # With one simulated part and nothing else, there is nothing to combine.
+        self.method = decomposition.method if len(self._jobs) > 1 or decomposition.method != "simulation" else ""
+
+    def solution_for(self, question: Question) -> Solution | None:
+        split = self._split_for(question)
+        settled = question is Question.LONG_RUN and False in split.terms
+        return self._solution if settled or len(split.exact) == len(split.parts) else None
+
+    def influence(self, outcome: Outcome, question: Question, mission_time: float) -> Influence:
+        split, runs = self._split_for(question), len(outcome.lives)
+        simulated = [part for part in split.parts if isinstance(part, Simulated)]
+        if question is Question.LONG_RUN:  # they are in series, and each is nearly always up
+            own = [Influence.on_ratio(*outcome.ratios[self._jobs[part]]) for part in simulated]
+            return Influence(np.sum([each.terms for each in own], axis=0), max(each.reach for each in own))
+        ends = {part: self._ends(part, outcome, question, mission_time) for part in simulated}
+        chances = []
+        for part in split.parts:
+            if isinstance(part, Simulated):
+                shares = np.bincount(ends[part], minlength=len(part.patterns) + 1)[:, None] / runs
+                chances.append(Chances(shares[:-1], shares[-1], np.ones(1)))
+            else:
+                chances.append(part.chances(np.array([mission_time])))
+        gaps = {part: _gaps(split, chances, split.parts.index(part))[:, 0] for part in simulated}
+        terms = np.sum([gaps[part][ends[part]] for part in simulated], axis=0)
+        return Influence(terms, max(float(np.ptp(each)) for each in gaps.values()))
+
+    def _ends(self, part: Simulated, outcome: Outcome, question: Question, mission_time: float) -> Ints:
+        """For each history, the number of the part's pattern at the end of the mission; one more if it is stopped."""
+        own = outcome.pieces[self._jobs[part]]
+        assert own.mission_states is not None
+        if not part.whole:
+            return np.maximum(own.mission_states - 1, 0)  # "intact" comes first, and is one way of being all up
+        if question is Question.FIRST_FAILURE:
+            return (own.lives <= mission_time).astype(np.intp)
+        return np.equal(own.mission_states, STATES.index("failed")).astype(np.intp)
+
+    def _split_for(self, question: Question) -> Split:
+        if question is Question.FIRST_FAILURE:
+            return self._decomposition.reliability
+        return self._decomposition.availability if question is Question.AVAILABILITY else self._decomposition.long_run
+
+    @lazy
+    def _solution(self) -> SystemSolution:
+        return SystemSolution(self._decomposition, self._decomposition.reliability)
+
+    def simulate(self, batch: Batch) -> Outcome:
+        lives, known_until = np.full(batch.size, np.inf), math.inf
+        counts, ratios, pieces, warnings = {}, {}, {}, list[str]()
+        for number, (part, name) in enumerate(self._jobs.items(), 1):
+            decides = part in self._decomposition.simulated_blocks
+            own = replace(batch, keys=substream(batch.keys, number), budget=batch.budget / len(self._jobs))
+            own.follow_to_failure &= decides
+            own.long_run &= part in self._decomposition.long_run.parts
+            outcome = (simulate_block if part.whole else simulate_patterns)(self._fast[part], own)
+            pieces[name] = outcome
+            counts[name] = {**outcome.states, "ever": batch.grid.count(outcome.lives)}
+            if "steady_unavailability" in outcome.ratios:
+                ratios[name] = outcome.ratios["steady_unavailability"]
+            warnings += outcome.warnings
+            if decides or outcome.known_until < batch.horizon:
+                lives, known_until = np.minimum(lives, outcome.lives), min(known_until, outcome.known_until)
+        if self._decomposition.solved_blocks.parts:
+            draws = np.log(exponential(batch.keys, 0))
+            lives = np.minimum(lives, np.exp(np.interp(draws, *self._solved_lives, right=np.inf)))
+        # A life is known if it ended before any simulated block was lost from sight.
+        known_until = math.inf if (lives <= known_until).all() else known_until
+        lives = np.where(lives <= known_until, lives, np.inf)
+        return Outcome(lives, {}, known_until, parts=counts, ratios=ratios, warnings=tuple(warnings), pieces=pieces)
+
+    def estimates(
+        self,
+        times: Floats,
+        runs: int,
+        counts: Mapping[str, Mapping[str, Floats]],
+        ratios: Mapping[str, tuple[float, float]],
+    ) -> Estimates:
+        decomposition = self._decomposition
+
+        def chances(split: Split, ever: bool) -> list[Chances]:
+            return [
+                _counted(part, counts[self._jobs[part]], runs, ever)
+                if isinstance(part, Simulated)
+                else part.chances(times)
+                for part in split.parts
+            ]
+
+        shown, own = decomposition.reliability, chances(decomposition.reliability, ever=True)
+        up, failure = _estimated(shown, own, runs)
+        curves: dict[str, Estimate] = {}
+        measures: dict[str, tuple[float, float]] = {}
+        reliability = up.reliability
+        if decomposition.layout.repairable:
+            shown, own = decomposition.availability, chances(decomposition.availability, ever=False)
+            up, outage = _estimated(shown, own, runs)
+            # A system that is down has failed. Where chance has it otherwise, the simulated one gives way.
+            if decomposition.simulated_blocks:
+                failure = failure.moved_to(np.maximum(failure.value, np.maximum.accumulate(outage.value)))
+                reliability = np.minimum(reliability, np.minimum.accumulate(up.reliability))
+            outage = outage.moved_to(np.minimum(outage.value, failure.value))
+            curves = {
+                "availability": outage.complement(np.maximum(up.reliability, reliability)),
+                "unavailability": outage,
+            }
+            measures = self._long_run(ratios)
+        curves = {"reliability": failure.complement(reliability), "unreliability": failure, **curves}
+        parts = {
+            part.layout.title: part_states(part.patterns, each) for part, each in zip(shown.parts, own, strict=True)
+        }
+        return Estimates(self.method, decomposition.part_methods(), curves, system_states(up, own), parts, measures)
+
+    def _long_run(self, ratios: Mapping[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+        split, errors, chances = self._decomposition.long_run, [0.0], []
+        for part in split.parts:
+            if isinstance(part, Simulated):
+                down, error = ratios.get(self._jobs[part], (math.nan, math.nan))
+                errors.append(error if down else math.nan)  # no down time seen is no estimate
+                chances.append(Chances(np.array([[1 - down]]), np.array([down]), np.ones(1)))
+            else:
+                chances.append(part.long_run())
+        if False in split.terms:
+            return {"steady_availability": (0.0, 0.0), "steady_unavailability": (1.0, 0.0)}
+        late, error = split.combination().life(chances), math.hypot(*errors)
+        up, down = float(late.reliability[0]), float(late.unreliability[0])
+        return {"steady_availability": (up, error), "steady_unavailability": (down, error)}
+
+    @lazy
+    def _fast(self) -> dict[Simulated, Layout]:
+        return {part: replace(part.layout, units=tabulated(part.layout.units)) for part in self._jobs}
+
+    @lazy
+    def _solved_lives(self) -> tuple[Floats, Floats]:
+        """ln H against ln t, for the solved blocks in series."""
+        solution = SystemSolution(self._decomposition, self._decomposition.solved_blocks)
+        marks = np.minimum(solution.time_at(_TABLE_LEVELS), solution.end_of_time)
+        log_times = np.unique(np.linspace(np.log(marks[:-1]), np.log(marks[1:]), _TABLE_POINTS))
+        levels = np.maximum.accumulate(solution.life(np.exp(log_times)).cumulative_hazard)
+        return np.log(np.clip(levels, 1e-300, 1e3)), log_times
+
+
+def _counted(part: Simulated, counts: Mapping[str, Floats], runs: int, ever: bool) -> Chances:
+    if part.whole:
+        down = counts["ever" if ever else STATES[-1]]
+        return Chances((runs - down)[None] / runs, down / runs, counts[STATES[0]] / runs)
+    patterns = np.array([counts[str(mask)] for mask in range(len(part.patterns))])
+    patterns[0] += counts["intact"]
+    return Chances(patterns / runs, counts["stopped"] / runs, counts["intact"] / runs)
+
+
+def _estimated(split: Split, chances: Sequence[Chances], runs: int) -> tuple[Life, Estimate]:
+    """The combination, and the chance of being down with its error."""
+    life = split.combination().life(chances)
+    variance, rise, fall = np.zeros((3, len(life.reliability)))
+    for index, (part, own) in enumerate(zip(split.parts, chances, strict=True)):
+        if not isinstance(part, Simulated):
+            continue
+        shares, gaps = np.vstack([own.patterns, own.stopped]), _gaps(split, chances, index)
+        worst, best = np.max(gaps, axis=0), np.min(gaps, axis=0)
+        seen = (shares[: len(gaps)] * np.square(gaps)).sum(axis=0)
+        variance += (seen + _IMAGINED * (worst**2 + best**2) / runs) / runs
+        rise, fall = rise + np.maximum(worst, 0), fall + np.maximum(-best, 0)
+    error, down = np.sqrt(variance), life.unreliability
+    low = down - np.minimum(Z95 * error + fall / runs, fall)
+    high = down + np.minimum(Z95 * error + (_UNSEEN - Z95 * math.sqrt(_IMAGINED)) * rise / runs, rise)
+    return life, Estimate(down, error, np.clip(low, 0, 1), np.clip(high, 0, 1))
+
+
+def _gaps(split: Split, chances: Sequence[Chances], index: int) -> Floats:
+    """How the chance of being down would change if one simulated part were sure to have each pattern, or to have
+    stopped the system where it can; shape (outcomes, times)."""
+    combination, part, own = split.combination(), split.parts[index], chances[index]
+    assert isinstance(part, Simulated)
+    down = combination.life(chances).unreliability
+    can_stop = part.whole or part.layout.can_go_uncovered
+    gaps = []
+    for outcome in range(len(part.patterns) + 1 if can_stop else len(part.patterns)):
+        certain = np.zeros((len(part.patterns) + 1, len(down)))
+        certain[outcome] = 1
+        given = [*chances[:index], Chances(certain[:-1], certain[-1], own.intact), *chances[index + 1 :]]
+        gaps.append(combination.life(given).unreliability - down)
+    return np.array(gaps)

@@ -1,0 +1,1 @@
+"""How a system is put together, and changes to that."""

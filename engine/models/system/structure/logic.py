@@ -1,0 +1,46 @@
+"""The structure as plain tuples, which are quick to simplify and to compare."""
+
+from collections.abc import Iterator, Mapping
+
+from ..parameters import Structure
+
+# A name; (how many are needed, members); or a settled outcome.
+Logic = str | tuple[int, tuple["Logic", ...]] | bool
+
+
+def logic_of(structure: Structure) -> Logic:
+    return structure if isinstance(structure, str) else (structure.needed, tuple(map(logic_of, structure.of)))
+
+
+def settled(logic: Logic, known: Mapping[str, bool]) -> Logic:
+    """What is left to decide once these names are known to be up or down."""
+    if not isinstance(logic, tuple):
+        return known.get(logic, logic) if isinstance(logic, str) else logic
+    needed, left = logic[0], []
+    for member in logic[1]:
+        if (outcome := settled(member, known)) is True:
+            needed -= 1
+        elif outcome is not False:
+            left.append(outcome)
+    if needed <= 0 or needed > len(left):
+        return needed <= 0
+    return left[0] if len(left) == 1 else (needed, tuple(left))
+
+
+def names_in(logic: Logic) -> Iterator[str]:
+    if isinstance(logic, str):
+        yield logic
+    elif isinstance(logic, tuple):
+        for member in logic[1]:
+            yield from names_in(member)
+
+
+def series_terms(logic: Logic) -> list[Logic]:
+    """The things that are all needed."""
+    if isinstance(logic, tuple) and logic[0] == len(logic[1]):
+        return [term for member in logic[1] for term in series_terms(member)]
+    return [logic]
+
+
+def all_of(terms: list[Logic]) -> Logic:
+    return settled((len(terms), tuple(terms)), {})

@@ -1,0 +1,1 @@
+"""Integrals and tables that keep their relative accuracy for very small values."""

@@ -1,0 +1,45 @@
+"""Exponential stages in a row, without cancellation at equal rates or at short times."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import exprel, factorial, gammainc
+
+from ..arrays import Floats
+
+_SERIES_TERMS = 20
+
+
+def decay_between(first: float, second: float, times: Floats) -> Floats:
+    """∫₀ᵗ e^(−first·x) · e^(−second·(t − x)) dx."""
+    value: Floats = times * np.exp(-min(first, second) * times) * exprel(-abs(first - second) * times)
+    return value
+
+
+def both_stages_over(first: float, second: float, times: Floats) -> Floats:
+    """The chance that the sum of two exponential times with these rates is at most t."""
+    slow, gap = min(first, second) * times, abs(first - second) * times
+    # 1 − exprel(−gap), from terms that differ by a factor of 2 or more
+    head_start = -np.expm1(-gap) - gammainc(2, gap) / np.maximum(gap, 1e-300)
+    value: Floats = gammainc(2, slow) + slow * np.exp(-slow) * head_start
+    return value
+
+
+def decay_through(rates: Sequence[float], times: Floats) -> Floats:
+    """The convolution of e^(−r·t) over all the rates: a divided difference of the exponential.
+
+    Its recurrence cancels where the rates are close or the time is short; a series takes over there.
+    """
+    ordered = sorted(rates)
+    spread, order = ordered[-1] - ordered[0], len(ordered) - 1
+    if order == 1:
+        return decay_between(ordered[0], ordered[1], times)
+    terms = np.eye(1, _SERIES_TERMS)[0]  # complete symmetric polynomials of the gaps
+    for rate in ordered[1:]:
+        terms = np.convolve(terms, ((rate - ordered[0]) / (spread or 1)) ** np.arange(_SERIES_TERMS))[:_SERIES_TERMS]
+    near = np.vander(-np.minimum(spread * times, 1), _SERIES_TERMS, increasing=True)
+    series = times**order * np.exp(-ordered[0] * times) * (near @ (terms / factorial(order + np.arange(_SERIES_TERMS))))
+    if spread * times.max() <= 1:
+        return np.asarray(series)
+    apart = (decay_through(ordered[:-1], times) - decay_through(ordered[1:], times)) / spread
+    return np.where(spread * times <= 1, series, apart)

@@ -1,0 +1,33 @@
+"""Positive functions of time, tabulated on log-log axes so that small values keep their digits."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from .chebyshev import approximate
+
+FLOOR = 1e-24  # smaller values are right in absolute terms only
+_TOLERANCE = 2e-9
+_NOTHING = 1e-64
+
+
+class LogTable:
+    """`function` maps times (n,) to values (k, n). They are 0 before the first of the `edges`.
+    After the last they are 0 too, or stay as they are if `lasting`."""
+
+    def __init__(self, function: Callable[[Floats], Floats], edges: Floats, lasting: bool = False) -> None:
+        self._pieces = approximate(
+            lambda s: np.log(np.maximum(function(np.exp(s)), 0) + _NOTHING),
+            np.log(edges),
+            lambda logs, _: np.minimum(_TOLERANCE * (1 + FLOOR * np.exp(-logs.max(axis=-1))), 1),
+        )
+        self.edges = np.exp(np.append(self._pieces.left, self._pieces.right[-1]))
+        self.error = _TOLERANCE / 2 * self._pieces.excess
+        self._end = np.inf if lasting else self.edges[-1]
+
+    def __call__(self, times: Floats, rows: slice = slice(None)) -> Floats:
+        pieces = replace(self._pieces, coefficients=self._pieces.coefficients[rows])
+        values = np.exp(pieces(np.log(times)))
+        return np.where((times >= self.edges[0]) & (times <= self._end) & (values > 2 * _NOTHING), values, 0.0)

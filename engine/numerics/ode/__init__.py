@@ -1,0 +1,1 @@
+"""Kolmogorov's forward equations, for rates that change with time."""

@@ -1,0 +1,199 @@
+"""The Markov renewal equations of a `Process`, solved by collocation on panels that adapt.
+
+The unknowns are the probability of each state without a repair, and the rate x(t) of fresh entries
+to each state with one. Such a state's probability and its flow of finished repairs are
+convolutions of x with the repair time. Those are integrated exactly, so a panel may be thousands
+of repair times long. State 0 takes the probability that the others leave, so nothing drifts.
+"""
+
+import math
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from ...errors import LimitError
+from ..arrays import Bools, Floats
+from ..interruption import checkpoint
+from ..lifetime import Life
+from ..ode.radau import PiecewisePolynomial, radau
+from .regenerative import Process
+from .repair_kernel import RepairKernel
+
+FLOOR = 1e-20
+_STAGES = 9
+_TOLERANCE = 1e-7
+_TRIES_PER_DIGIT, _MOST_TRIES = 400, 2400
+_MOST_ECHOES = 1500
+_MOST_PIECES = 1_000_000  # of convolution integrals
+
+
+class Renewal:
+    """With `stopped`, the first down state ends the process; otherwise it runs on for ever."""
+
+    def __init__(self, process: Process, up: Bools, *, stopped: bool) -> None:
+        self._process, self._stopped = process, stopped
+        self._kept = np.flatnonzero(up | (not stopped))
+        self._size = len(process.rates)
+        self._leaving = process.rates.sum(axis=1)
+        self._watched = process.rates[:, ~up].sum(axis=1) * up if stopped else (~up).astype(float)
+        self._timed = [int(state) for state in self._kept if state in process.repairs]
+        self._kernels = []
+        for duration in {process.repairs[state][0]: None for state in self._timed}:
+            states = [state for state in self._timed if process.repairs[state][0] == duration]
+            rates, which = np.unique(self._leaving[states], return_inverse=True)
+            self._kernels.append((RepairKernel(duration, rates), states, which))
+
+        # Flows into each state, from the probabilities and from the finished repairs.
+        self._fresh, self._next = process.rates.copy(), np.zeros_like(process.rates)
+        self._fresh[list(process.runs_on), list(process.runs_on.values())] = 0
+        self._next[list(process.repairs), [target for _, target in process.repairs.values()]] = 1
+
+        self._rule = radau(_STAGES)
+        self._to_legendre = np.linalg.inv(legendre.legvander(2 * self._rule.stages - 1, _STAGES - 1))
+        self._to_start = (-1.0) ** np.arange(_STAGES) @ self._to_legendre
+        self._entries = np.zeros((0, _STAGES, self._size))  # Legendre coefficients of x on each panel
+        self._chances, self._repairs = PiecewisePolynomial(self._rule, 0.0), PiecewisePolynomial(self._rule, 0.0)
+        self._state = np.eye(1, self._size)[0]
+        self._width = 0.05 * min(1 / self._leaving[self._kept].max(), *(k.scale for k, _, _ in self._kernels))
+        self._echoes = _echoes(sorted({time for kernel, _, _ in self._kernels for time in kernel.fixed}))
+        self._pieces = 0
+        self._tries, self._steady_since, self._hazard = 0, 0.0, 0.0
+
+    @property
+    def error(self) -> float:
+        """The tolerance is loosened in steps if the solution keeps oscillating."""
+        return _TOLERANCE * 10.0 ** (self._tries // _TRIES_PER_DIGIT)
+
+    def probabilities(self, times: Floats) -> Floats:
+        self._reach(times.max())
+        return np.clip(self._chances(times), 0, 1)
+
+    def totals(self, times: Floats) -> tuple[Floats, Floats]:
+        """The expected time in each state up to each time, and the repairs that ended in it."""
+        self._reach(times.max())
+        return np.maximum(self._chances.integral(times), 0), np.maximum(self._repairs.integral(times), 0)
+
+    def life(self, times: Floats, spent: float = 150.0) -> Life:
+        """Once the hazard has settled, or its integral has passed `spent`, it is held constant."""
+        self._reach(times.max(), math.exp(-spent))
+        chances = self._chances(times)
+        failed = self._chances.integral(times) @ self._watched
+        life = Life.from_density(chances.sum(axis=1), failed, chances @ self._watched)
+        beyond = np.maximum(times - self._chances.edges[-1], 0)
+        return Life.from_hazards(life.cumulative_hazard + life.hazard * beyond, life.hazard)
+
+    def _settled(self) -> bool:
+        memory = max(kernel.reach for kernel, _, _ in self._kernels)
+        return self._stopped and self._chances.edges[-1] > self._steady_since + memory + self._steady_since / 2
+
+    def _reach(self, time: float, least: float = 0.0) -> None:
+        edges = self._chances.edges
+        while len(edges) == 1 or (edges[-1] < time and self._state.sum() > least and not self._settled()):
+            checkpoint()
+            self._tries += 1
+            now = edges[-1]
+            if self._tries > _MOST_TRIES or self._pieces > _MOST_PIECES or self._width < 1e-10 * now:
+                raise LimitError(f"the renewal equations cannot be followed past time {now:.3g} within their budget")
+            end = self._panel_end(now, order=1)
+            misfit = self._try(end)
+            if misfit > 1 and (echo := self._panel_end(now, order=_MOST_ECHOES, before=end)) < end:
+                end, misfit = echo, self._try(echo)
+            factor = min(max(0.85 * (misfit + 1e-30) ** (-1 / _STAGES), 0.2), 3.0)
+            cut_short = misfit <= 1 and end - now < 0.99 * self._width
+            self._width = max((end - now) * factor, self._width * cut_short)
+
+    def _panel_end(self, now: float, order: int, before: float = math.inf) -> float:
+        """A full step, or else the strongest jump within it that has at most this order."""
+        end = min(now + self._width, before)
+        times, orders = self._echoes
+        inside = np.flatnonzero((times > now * (1 + 1e-9)) & (times < end * (1 - 1e-9)) & (orders <= order))
+        return float(times[inside[0]]) if len(inside) else end
+
+    def _try(self, end: float) -> float:
+        """Add a panel if it is accurate enough. Gives its error as a multiple of the allowed one."""
+        edges = np.array([*self._chances.edges, end])
+        width = end - edges[-2]
+        times = edges[-2] + width * self._rule.stages
+        chances, finished = self._affine(times, edges)
+        unknowns = self._solve(chances, finished, width)
+        chances, finished = np.vstack([self._state, (chances @ unknowns).T]), (finished @ unknowns).T
+        watched, alive = chances @ self._watched, chances.sum(axis=1)
+        floor = FLOOR / end * alive[-1] if self._stopped else FLOOR
+        errors = [
+            np.abs(self._rule.roughness @ chances).max() / abs(alive[-1]) * 3,
+            abs(self._rule.roughness @ watched) / (np.abs(watched).mean() + floor),
+        ]
+        misfit = float(np.nan_to_num(np.max(errors) / self.error, nan=1e30))
+        if misfit <= 1:
+            entries = np.zeros((_STAGES, self._size))
+            entries[:, self._kept] = self._to_legendre @ unknowns[:-1].reshape(-1, _STAGES).T
+            self._entries = np.concatenate([self._entries, entries[None]])
+            self._chances.append(end, chances)
+            self._repairs.append(end, np.vstack([self._to_start @ finished, finished]))
+            self._state = chances[-1]
+            hazard = watched / alive
+            if np.abs(hazard - self._hazard).max() > 1e-8 * self._hazard:
+                self._steady_since, self._hazard = end, hazard[-1]
+        return misfit
+
+    def _affine(self, times: Floats, edges: Floats) -> tuple[Floats, Floats]:
+        """Probabilities and finished repairs at the stages, (states, stages, unknowns + 1), as linear
+        functions of this panel's unknowns. The last column is what earlier panels contribute."""
+        both = np.zeros((2, self._size, _STAGES, len(self._kept) * _STAGES + 1))
+        columns = {int(state): slice(n * _STAGES, (n + 1) * _STAGES) for n, state in enumerate(self._kept)}
+        for state, own in columns.items():
+            if state not in self._timed:
+                both[0, state, :, own] = np.eye(_STAGES)
+        entries = np.concatenate([self._entries, np.zeros((1, _STAGES, self._size))])
+        for kernel, states, which in self._kernels:
+            owner, panel, moments = kernel.moments(times, edges, _STAGES)
+            self._pieces += len(owner)
+            by_time = (owner == np.arange(_STAGES)[:, None]).astype(float)
+            present = np.tensordot(by_time * (panel == len(self._entries)), moments, 1) @ self._to_legendre
+            for state, rate in zip(states, which, strict=True):
+                terms = np.zeros((4, *both.shape[2:]))
+                terms[:, :, columns[state]] = present[:, rate].transpose(1, 0, 2)
+                terms[:, :, -1] = (by_time @ np.einsum("pkn,pn->pk", moments[:, rate], entries[panel, :, state])).T
+                both[:, state] += terms[:2]
+                if (later := self._process.runs_on.get(state)) in columns:
+                    both[:, later] += self._process.rates[state, later] / self._leaving[state] * terms[2:]
+        return both[0], both[1]
+
+    def _solve(self, chances: Floats, finished: Floats, width: float) -> Floats:
+        """The unknowns at the stages, followed by 1."""
+        arriving = np.tensordot(self._fresh.T, chances, 1) + np.tensordot(self._next.T, finished, 1)
+        slope = self._rule.derivative / width
+        equations = -arriving[self._kept]
+        for n, state in enumerate(self._kept):
+            own = slice(n * _STAGES, (n + 1) * _STAGES)
+            if state in self._timed:
+                equations[n, :, own] += np.eye(_STAGES)
+            else:
+                equations[n, :, own] += slope + self._leaving[state] * np.eye(_STAGES)
+                equations[n, :, -1] -= slope.sum(axis=1) * self._state[state]
+        equations[0] = chances.sum(axis=0)
+        equations[0, :, -1] -= self._state.sum()
+        if self._stopped:
+            equations[0] += width * self._rule.integral @ np.tensordot(self._watched, chances, 1)
+        flat = equations.reshape(-1, equations.shape[-1])
+        # Scaled to the size of each unknown, so that small probabilities keep their digits.
+        flat = flat / np.abs(flat[:, :-1]).max(axis=1, keepdims=True)
+        try:
+            found = np.linalg.solve(flat[:, :-1], -flat[:, -1])
+            found -= np.linalg.solve(flat[:, :-1], flat[:, :-1] @ found + flat[:, -1])
+        except np.linalg.LinAlgError:
+            found = np.full(len(flat), np.nan)
+        return np.append(found, 1.0)
+
+
+def _echoes(fixed: list[float]) -> tuple[Floats, Floats]:
+    """Sums of fixed repair times, at which flows jump, and the number of terms in each; fewest first."""
+    times: list[float] = []
+    orders: list[float] = []
+    sums = np.zeros(1)
+    while fixed and len(times) < _MOST_ECHOES:
+        sums = np.sort(np.add.outer(sums, fixed), axis=None)
+        sums = sums[np.diff(sums, prepend=0) > 1e-11 * sums]
+        orders += [orders[-1] + 1 if orders else 1.0] * len(sums)
+        times += sums.tolist()
+    return np.array(times), np.array(orders)

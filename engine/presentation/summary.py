@@ -1,0 +1,56 @@
+"""A result as text for a terminal, or as CSV."""
+
+import numpy as np
+
+from ..models import MODELS
+from ..result import Result, curve_figure
+from ..scenario import Scenario
+from ..schema.digits import short
+from ..schema.measures import MEASURES, method_text
+from ..schema.parameters import Kind
+from .formatting import csv_text, figure_text, measure_text
+
+_MOST_ROWS = 25
+
+
+def summary_text(scenario: Scenario, result: Result) -> str:
+    title, unit = MODELS[scenario.model].title, scenario.time_unit
+    figures = [[MEASURES[name].label, measure_text(result, name, unit)] for name in result.measures]
+    names = [name for name in ("reliability", "unreliability", "availability", "hazard") if name in result.curves]
+    count = len(result.times)
+    shown = range(count) if count <= _MOST_ROWS else [round(n * (count - 1) / 7) for n in range(8)]
+    table = [[short(result.times[row]), *(_cell(result, name, row) for name in names)] for row in shown]
+    lines = [
+        f"{title}: {scenario.name}" if scenario.name else title,
+        f"Method: {method_text(result.method)}; {result.accuracy}",
+        *(f"  {part}: {method_text(method)}" for part, method in result.part_methods.items()),
+        "",
+        *aligned([["Mission time", f"{short(scenario.mission_time)} {unit}"], *figures]),
+        "",
+        *aligned([[f"time ({unit})" if unit else "time", *names], *table]),
+        *(f"\nWarning: {warning}" for warning in result.warnings),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def result_csv(result: Result) -> str:
+    columns = {"time": result.times, **result.curves}
+    errors = {f"{name}_standard_error": e for name, e in result.standard_errors.items() if name in result.curves}
+    density_error = errors.pop("density_standard_error", None)
+    columns |= errors | {f"state: {name}": state for name, state in result.states.items()}
+    # The rest come last, since a program may count the columns above.
+    if density_error is not None:
+        columns["density_standard_error"] = density_error
+    for name in result.curves:
+        if name in result.intervals:
+            columns[f"{name}_low"], columns[f"{name}_high"] = result.intervals[name]
+    return csv_text(list(columns), np.column_stack(list(columns.values())).tolist())
+
+
+def aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _cell(result: Result, name: str, row: int) -> str:
+    return figure_text(curve_figure(result, name, row), Kind.RATE if name == "hazard" else Kind.PROBABILITY)

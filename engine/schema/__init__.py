@@ -1,0 +1,1 @@
+"""Declarations of parameters and measures, and the units and digits that they are given in."""

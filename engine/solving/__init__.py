@@ -1,0 +1,1 @@
+"""From a scenario to a result: the choice of method, Monte Carlo, and the time axis."""

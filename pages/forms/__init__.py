@@ -1,0 +1,1 @@
+"""Widgets for inputs, made from the declarations."""

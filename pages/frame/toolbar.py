@@ -1,0 +1,108 @@
+"""The buttons beside a page's title: lessons, the baseline, opening and sharing."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from engine import InputError, read_scenario
+from engine.formats.as_system import as_system
+from engine.formats.galileo import to_galileo
+from engine.models import MODELS
+from engine.models.base.model import Lesson
+from engine.papers.lessons import baseline_of, scenario_of
+from engine.presentation.describe import python_text
+
+from ..drawing import display, escape
+from ..state.address import link_to, open_scenario
+from ..state.session import Workspace, settings
+from ..tabs.tools import pin_button
+from ..tabs.view import Page
+from .report import report
+
+_COPY_LINK = (Path(__file__).parents[1] / "drawing" / "assets" / "copy_link.html").read_text(encoding="utf-8")
+
+
+def toolbar(space: Workspace, page: Page | None) -> None:
+    """`page` is None while there are no figures."""
+    if MODELS[space.scenario.model].lessons:
+        _menu("Lessons", space, partial(_lessons, space))
+    pin_button(space, "toolbar", usable=page is not None)
+    _menu("Open", space, partial(_open, space))
+    _menu("Share", space, partial(_share, space, page))
+
+
+def lesson_note(space: Workspace) -> None:
+    if space.lesson and space.lesson[1] == space.scenario and space.baseline:
+        st.info(f"**{space.lesson[0].question}** {space.lesson[0].notice}")
+
+
+def _menu(label: str, space: Workspace, content: Callable[[], None]) -> None:
+    # The generation in the key closes the menu when it has loaded something.
+    menu = st.popover(label, key=f"{label} menu {space.scenario.model} {space.generation}", on_change="rerun")
+    if menu.open:
+        with menu, st.container(width=400):
+            content()
+
+
+def _lessons(space: Workspace) -> None:
+    def start(lesson: Lesson) -> None:
+        space.load(scenario_of(lesson))
+        space.baseline, space.lesson = baseline_of(lesson), (lesson, space.scenario)
+        settings()[f"{space.scenario.model} tab"] = "Reliability"
+
+    for lesson in MODELS[space.scenario.model].lessons:
+        st.button(lesson.question, on_click=start, args=(lesson,), width="stretch")
+    st.caption("A lesson replaces this page's inputs and baseline.")
+
+
+def _open(space: Workspace) -> None:
+    key = f"upload {space.scenario.model} {space.generation}"
+
+    def load() -> None:
+        if file := st.session_state[key]:
+            try:
+                notes: list[str] = []
+                scenario = read_scenario(file.getvalue(), notes.append)
+                if file.name.lower().endswith(".dft"):
+                    notes.append("A fault tree has no mission time, so it is set to 1. Change it in the sidebar.")
+                open_scenario(scenario, notes)
+                space.generation += 1
+            except InputError as error:
+                st.session_state["upload problem"] = error
+
+    st.file_uploader(
+        "A scenario file for any model, or a Galileo .dft file", key=key, on_change=load, max_upload_size=1
+    )
+    if problem := st.session_state.pop("upload problem", None):
+        st.error(escape.markdown(f"The file was not opened: {problem}."))
+
+
+def _share(space: Workspace, page: Page | None) -> None:
+    if space.problem:
+        st.warning("One input is not valid. What you share here is the last valid scenario.")
+    link, model = "", space.scenario.model
+    with display.problems_shown():
+        link = link_to(space)
+        st.html(_COPY_LINK, unsafe_allow_javascript=True)
+        st.code(link, language=None)
+    download = partial(st.download_button, on_click="ignore", width="stretch")
+    download("Download the scenario file", space.scenario.to_json(), f"{model}.json", "application/json")
+    if model == "system":
+        try:
+            download("Download as a Galileo fault tree", to_galileo(space.scenario), "system.dft", "text/plain")
+        except InputError as error:
+            st.caption(escape.markdown(f"There is no .dft download: {error}."))
+    if page:
+        download("Download a report (HTML)", partial(report, page, link), f"{model}.html", "text/html")
+        with st.expander("Reproduce it in Python"):
+            st.code(python_text(page.scenario, page.view.runs if page.result.standard_errors else None), height=260)
+
+
+def builder_button(page: Page) -> None:
+    st.button(
+        "Open in the builder",
+        on_click=lambda: open_scenario(as_system(page.scenario)),
+        help="To add units, spares or repair.",
+    )

@@ -1,0 +1,1 @@
+"""A visitor's inputs and results, and the address that carries them."""

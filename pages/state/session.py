@@ -1,0 +1,145 @@
+"""What one visitor has entered and computed. Nothing here is shared between visitors."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import streamlit as st
+
+from engine import InputError, LimitError, Scenario, parse_scenario
+from engine.errors import Path
+from engine.models import MODELS
+from engine.models.base.model import Lesson
+from engine.scenario import example_scenario
+from engine.schema.parameters import get, put, put_balanced
+from engine.solving.monte_carlo import Progress
+
+from .entries import Entered, Entry, Unread
+
+if TYPE_CHECKING:  # fitting brings in scipy.stats, which is slow to import
+    from engine.life_data.fitting.fits import Fit
+    from engine.life_data.fitting.places import Place
+
+T = TypeVar("T")
+_REMEMBERED = 24  # results; one with many states counts as several
+MOST_SECONDS = 120
+
+
+@dataclass
+class Workspace:
+    """One model's inputs. `draft` is as entered, right or wrong; `scenario` is the last valid one."""
+
+    scenario: Scenario
+    draft: dict[str, Any] = field(init=False)
+    problem: InputError | None = None
+    baseline: Scenario | None = None
+    lesson: tuple[Lesson, Scenario] | None = None
+    fits: dict["Place", "Fit"] = field(default_factory=dict)
+    # Text that could not be applied, by the name of its owner and its column. It is kept until corrected.
+    pending: dict[tuple[str, str], tuple[str, InputError]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # from reading the file that was loaded
+    generation: int = 0
+    mean_times: dict[Path, tuple[Entered, Entered]] = field(default_factory=dict)  # typed, and its rate
+    entries: dict[str, Entry] = field(default_factory=dict)  # by the name of the box or cell
+
+    def __post_init__(self) -> None:
+        self.draft = self.scenario.to_mapping()
+
+    @property
+    def time_unit(self) -> str:
+        """As entered: `scenario` lags behind while any input is wrong."""
+        return str(self.draft["time_unit"])
+
+    def load(self, scenario: Scenario) -> None:
+        self.scenario, self.draft, self.problem = scenario, scenario.to_mapping(), None
+        self.pending, self.notes, self.entries = {}, [], {}
+        self.generation += 1
+
+    def put(self, path: Path, value: Any) -> None:
+        put(self.draft, path, value)
+        if path[-2:-1] == ("weights",) and all(map(_is_share, get(self.draft, path[:-1]))):
+            put_balanced(self.draft, path, value)
+        self.check()
+
+    def attempt(self, owner: str, column: str, text: str, change: Callable[[], None]) -> None:
+        self.pending.pop((owner, column), None)
+        try:
+            change()
+        except InputError as error:
+            self.pending[owner, column] = text, InputError(f"{owner}: {error.reason}")
+        else:
+            if column == "name":
+                self.pending = {(text if name == owner else name, at): v for (name, at), v in self.pending.items()}
+        self.check()
+
+    def check(self) -> None:
+        try:
+            self.scenario, self.problem = parse_scenario(self.draft), None
+            self.problem = next((error for _, error in self.pending.values()), None)
+        except InputError as error:
+            self.problem = self._explained(error)
+
+    def _explained(self, error: InputError) -> InputError:
+        """Validation knows only that unread text is no number. The reader knows why."""
+        try:
+            value = get(self.draft, error.path)
+        except (LookupError, TypeError):
+            return error
+        return InputError(value.reason, error.path) if isinstance(value, Unread) else error
+
+
+def _is_share(weight: Entered) -> bool:
+    return isinstance(weight, int | float) and 0 <= weight <= 1
+
+
+def kept(name: str, make: Callable[[], T]) -> T:
+    """A value that lasts as long as the visit, whichever page is open."""
+    if name not in st.session_state:
+        st.session_state[name] = make()
+    value: T = st.session_state[name]
+    return value
+
+
+def settings() -> dict[str, Any]:
+    """How things are shown, as against what is solved."""
+    return kept("settings", dict)
+
+
+def compared() -> list[Scenario]:
+    return kept("compared", list)
+
+
+def workspace(model: str) -> Workspace:
+    return kept(f"workspace {model}", lambda: Workspace(example_scenario(model, MODELS[model].examples[0])))
+
+
+def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Working") -> T:
+    """Compute with a progress bar, unless it was among the last few results.
+
+    Each update of the bar lets Streamlit stop the work if an input has changed.
+    """
+    recent: dict[Hashable, Any] = kept("recent results", dict)
+    bar = st.empty()  # always there, so that what follows keeps its place on the page
+    if key not in recent:
+        started = shown = time.monotonic()
+
+        def progress(share: float) -> None:
+            nonlocal shown
+            if time.monotonic() - started > MOST_SECONDS:
+                raise LimitError(f"this was stopped after {MOST_SECONDS} s, the limit for one request; ask for less")
+            if time.monotonic() - shown > 0.15:
+                bar.progress(min(max(share, 0.0), 1.0), f"{doing}…")
+                shown = time.monotonic()
+
+        try:
+            recent[key] = compute(progress)
+        except InputError:
+            bar.empty()
+            raise
+        bar.empty()
+    value: T = recent.pop(key)
+    recent[key] = value
+    while len(recent) > 1 and sum(1 + len(getattr(each, "states", ())) / 100 for each in recent.values()) > _REMEMBERED:
+        del recent[next(iter(recent))]
+    return value

@@ -1,0 +1,82 @@
+"""What the what-if tools share: picking a measure, an input and a range, and stating the finding."""
+
+from collections.abc import Callable, Hashable
+from typing import TypeVar
+
+import streamlit as st
+
+from engine.analysis.evaluator import RUNS, Evaluator
+from engine.analysis.inputs import inputs_of, modest_target, usual_range
+from engine.errors import Path, path_text
+from engine.presentation.wording import input_axis
+from engine.result import figure_of
+from engine.schema.measures import MEASURES
+from engine.schema.parameters import Number
+
+from ..drawing import escape
+from ..forms.number_box import BoxRow
+from ..forms.widgets import choose
+from ..state.session import Workspace, remembered
+from .view import Page
+
+T = TypeVar("T")
+_NONE: Path = ()
+
+
+def measure_box(page: Page) -> str:
+    names = [name for name in page.result.measures if MEASURES[name].more_is_better is not None]
+    options = {name: MEASURES[name].label for name in names}
+    return choose("Measure", page.key("measure"), options, page.view.measure, width=220)
+
+
+def input_box(page: Page, label: str, name: str, default: int = 0) -> Number:
+    inputs = inputs_of(page.scenario)
+    paths = list(inputs)
+    options = {path: number.label for path, number in inputs.items()}
+    return inputs[choose(label, page.key(name), options, paths[min(default, len(paths) - 1)])]
+
+
+def optional_input_box(page: Page, label: str, name: str) -> Number | None:
+    inputs = inputs_of(page.scenario)
+    options = {_NONE: "None"} | {path: number.label for path, number in inputs.items()}
+    return inputs.get(choose(label, page.key(name), options))
+
+
+def range_boxes(
+    page: Page, row: BoxRow, number: Number, name: str, default: tuple[float, float] | None = None
+) -> tuple[float | None, float | None]:
+    ends = default or usual_range(number, page.scenario.mission_time)
+    low, high = (float(f"{end:.15g}") for end in ends)  # without the last digits' rounding error
+    key = page.key(f"{name} {page.space.generation} {path_text(number.path)}")
+    about = escape.markdown(input_axis(number, page.unit))
+    kind = number.quantity.kind
+    return (
+        row.number("From", f"{key} low", kind, low, width=110, help=about),
+        row.number("To", f"{key} high", kind, high, width=110),
+    )
+
+
+def target_box(page: Page, row: BoxRow, measure: str) -> float | None:
+    label = f"Target ({'at least' if MEASURES[measure].sense > 0 else 'at most'})"
+    name = page.key(f"target {page.space.generation} {measure}")
+    default = modest_target(measure, figure_of(page.result, measure))
+    return row.number(label, name, MEASURES[measure].kind, default, sticky=True, mean_time=measure == "mttf", width=150)
+
+
+def studied(page: Page, measure: str, key: Hashable, study: Callable[[Evaluator], T], runs: int = RUNS) -> T:
+    """Run a tool with a progress bar, unless its answer is remembered."""
+    return remembered(
+        (page.scenario, measure, key), lambda progress: study(Evaluator(page.scenario, measure, progress, runs=runs))
+    )
+
+
+def finding(sentence: str) -> None:
+    st.markdown(f"**{escape.markdown(sentence)}**")
+
+
+def pin_button(space: Workspace, key: str, usable: bool = True) -> None:
+    def pin() -> None:
+        space.baseline = None if space.baseline else space.scenario
+
+    label = "Unpin baseline" if space.baseline else "Pin as baseline"
+    st.button(label, f"pin {key}", on_click=pin, disabled=not (usable or space.baseline))
