@@ -20,6 +20,7 @@ _MOST_DEPTH, _MOST_VALUES = 60, 20_000
 MISSION_TIME = duration("Mission time", "t", "How long the system has to keep working.")
 # Any other factor would take every mission time out of its range.
 _FACTOR = Quantity("The factor", "How many times as long every time becomes.", "", Kind.SHAPE, 1e-60, 1e60)
+LONGEST_NAME, LONGEST_UNIT = 200, 40  # in characters
 
 
 class Scenario(Declared):
@@ -27,8 +28,8 @@ class Scenario(Declared):
 
     format: int
     model: str
-    name: Annotated[str, AfterValidator(one_line(200))] = ""
-    time_unit: Annotated[str, AfterValidator(one_line(40))] = ""
+    name: Annotated[str, AfterValidator(one_line(LONGEST_NAME))] = ""
+    time_unit: Annotated[str, AfterValidator(one_line(LONGEST_UNIT))] = ""
     mission_time: Annotated[float, MISSION_TIME]
     parameters: SerializeAsAny[Declared]
 

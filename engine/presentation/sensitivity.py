@@ -8,12 +8,12 @@ from .exhibits import BarChart, Table
 from .formatting import change_text, signed, with_error
 from .wording import Wording, change_bars, listed, row_label, witness
 
-_MOST_BARS = 30
+MOST_BARS = 30
 _LOWERED, _RAISED = 4, 1  # places in the palette
 
 
 def tornado_chart(words: Wording, swings: list[Swing]) -> BarChart:
-    shown, series = swings[:_MOST_BARS], []
+    shown, series = swings[:MOST_BARS], []
     rows = [row_label(each.number.label, [step.change for step in each.steps]) for each in shown]
     for side, (name, colour) in enumerate((("Input lowered", _LOWERED), ("Input raised", _RAISED))):
         changes = [each.changes[side] for each in shown]
@@ -55,7 +55,7 @@ def derivative_table(words: Wording, slopes: list[Slope]) -> Table:
         [
             f"{slope.number.label} (one more)" if slope.number.quantity.kind is Kind.COUNT else slope.number.label,
             words.input(slope.number, slope.number.value),
-            _slope_text(slope.derivative, 4),
+            _slope_text(slope.derivative, digits=4),
             _slope_text(slope.elasticity, 3),
         ]
         for slope in slopes

@@ -19,6 +19,8 @@ from .blocks import block_diagram
 from .unit_table import unit_table
 
 _ROOT: Path = ("parameters",)
+_LONGEST_NAME = 60  # that the engine accepts
+_NEW_CAUSE_CHANCE = 0.01  # in one mission: enough to show, without swamping the units' own failures
 
 
 def editor(space: Workspace) -> None:
@@ -77,7 +79,9 @@ def _units(space: Workspace, system: editing.Data) -> None:
     roles |= {("parallel", name): f"In parallel with {name}" for name in targets}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         typed, binding = setting(_name(space, "new unit"), "")
-        st.text_input("New unit", typed, 60, placeholder=editing.free_name(system, "Unit"), **binding)
+        st.text_input(
+            "New unit", typed, max_chars=_LONGEST_NAME, placeholder=editing.free_name(system, "Unit"), **binding
+        )
         like = choose("Like", "new unit like", units)
         kind, target = choose("Its role", "new unit role", roles)
 
@@ -86,8 +90,10 @@ def _units(space: Workspace, system: editing.Data) -> None:
             editing.add_unit(system, name, like)
             if kind == "series":
                 editing.put_in_series(system, name)
+            elif kind == "spare":
+                editing.back_up(system, target, name)
             else:
-                (editing.back_up if kind == "spare" else editing.put_beside)(system, target, name)
+                editing.put_beside(system, target, name)
 
         st.button("Add the unit", on_click=_reshaping(space, add), type="primary")
     if problem := st.session_state.pop("builder problem", None):
@@ -112,7 +118,13 @@ def _positions(space: Workspace, system: editing.Data) -> None:
             space.attempt(old, "name", new, partial(editing.rename, system, old, new.strip()))
 
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.text_input("Position", text, 60, width=190, **bound(_name(space, "positions", index), text, rename))
+            st.text_input(
+                "Position",
+                text,
+                max_chars=_LONGEST_NAME,
+                width=190,
+                **bound(_name(space, "positions", index), text, rename),
+            )
             _members(space, "Units, in order of preference", (*_ROOT, "positions", index, "units"), units)
             st.button(
                 "Remove", _name(space, index, "drop"), on_click=_reshaping(space, partial(editing.remove, system, name))
@@ -170,5 +182,5 @@ def _causes(space: Workspace, system: editing.Data) -> None:
             st.button(
                 "Remove", _name(space, index, "drop cause"), on_click=_reshaping(space, partial(causes.pop, index))
             )
-    cause = {"rate": float(f"{0.01 / space.scenario.mission_time:.1g}"), "units": units[:2]}
+    cause = {"rate": float(f"{_NEW_CAUSE_CHANCE / space.scenario.mission_time:.1g}"), "units": units[:2]}
     st.button("Add a common cause", on_click=_reshaping(space, partial(causes.append, cause)))

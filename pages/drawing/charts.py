@@ -34,6 +34,12 @@ _COLOURS = {
 }
 _MOST_MARKS = 30
 _DASHES = ("solid", "dash", "dot", "dashdot")
+_MOST_COUNT_TICKS = 15  # more would crowd the axis
+_SHORT_LOG_AXIS = (5, 500)  # the ratios of its ends between which marks at 1, 2 and 5 suit it
+_SLIVER = 0.05  # bounds on no more than this share of a curve, as at its very start, need no legend
+_FLOAT_DIGITS = 16
+_BAR_MARGINS, _BAR_ROW = 110, 26  # in pixels
+_LEAST_BAR_ROWS = 4
 
 
 def figure(chart: Chart, height: int) -> Spec:
@@ -69,8 +75,9 @@ def _ticks(values: Floats, log: bool) -> Spec:
     if len(steps) < 2:
         return {}
     if not log:
-        return {"dtick": 1} if len(steps) <= 15 and (np.diff(steps) == 1).all() and steps[0] % 1 == 0 else {}
-    if not 5 < steps[-1] / steps[0] < 500:
+        is_count = (np.diff(steps) == 1).all() and steps[0] % 1 == 0
+        return {"dtick": 1} if is_count and len(steps) <= _MOST_COUNT_TICKS else {}
+    if not _SHORT_LOG_AXIS[0] < steps[-1] / steps[0] < _SHORT_LOG_AXIS[1]:
         return {}
     first = math.floor(math.log10(steps[0]))
     marks = [float(f"{digit}e{decade}") for decade in range(first, first + 4) for digit in (1, 2, 5)]
@@ -92,7 +99,9 @@ def _lines(chart: LineChart, layout: Spec) -> list[Spec]:
         layout["hovermode"] = False  # heights on such an axis are not in its unit
     bottom = None
     if chart.log_y:
-        drawn = np.concatenate([[], *(y for line in chart.lines for y in (line.y, *(line.band or ())))])
+        curves = [line.y for line in chart.lines]
+        edges = [edge for line in chart.lines if line.band for edge in line.band]
+        drawn = np.concatenate([[], *curves, *edges])
         bottom = float(np.fmin.reduce([*_drawable(drawn, log=True), 1.0])) / 3
         if any(line.band and (line.band[0] <= 0).any() for line in chart.lines):
             layout["yaxis"]["range"] = [math.log10(bottom), None]
@@ -167,8 +176,7 @@ def _bound_marks(line: Line, common: Spec, colour: str, low: Floats, high: Float
             "mode": "markers" if len(line.x) <= _MOST_MARKS else "lines",
             "marker": marks,
             "line": {"color": colour, "width": 1.5, "dash": "dot"},
-            # A sliver at the very start of a curve needs no legend.
-            "showlegend": line.in_legend and line.style != "band" and bool(bounded.mean() > 0.05),
+            "showlegend": line.in_legend and line.style != "band" and bool(bounded.mean() > _SLIVER),
             "hovertext": [escape.plotly(note) for note in line.notes],
             "hovertemplate": "%{hovertext}",
         }
@@ -182,7 +190,10 @@ def _drawable(values: Floats, log: bool) -> Floats:
 def _digits(values: Floats) -> str:
     """Enough digits that a chance just below 1 does not read as 1."""
     near_one = values[(values > 0.99) & (values < 1)]
-    return f".{min(3 - math.floor(math.log10(1 - near_one.max())), 16) if len(near_one) else 5}~g"
+    if not len(near_one):
+        return ".5~g"
+    digits = 3 - math.floor(math.log10(1 - near_one.max()))
+    return f".{min(digits, _FLOAT_DIGITS)}~g"
 
 
 def _surface(chart: Surface) -> list[Spec]:
@@ -208,7 +219,8 @@ def _bars(chart: BarChart, layout: Spec) -> list[Spec]:
     # Rows are placed by number: two may have the same label, and a label may look like a date.
     places = {row: place for place, row in enumerate(chart.rows)}
     ticks = {"tickvals": list(places.values()), "ticktext": [escape.plotly(row) for row in places]}
-    layout |= {"barmode": "overlay", "height": 110 + 26 * max(len(places), 4), "shapes": [], "annotations": []}
+    height = _BAR_MARGINS + _BAR_ROW * max(len(places), _LEAST_BAR_ROWS)
+    layout |= {"barmode": "overlay", "height": height, "shapes": [], "annotations": []}
     layout["xaxis"] = _axis(chart.x_label, log=False) | {"showgrid": True}
     layout["yaxis"] = ticks | {
         "range": [len(places) - 0.5, -0.5],

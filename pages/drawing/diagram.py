@@ -6,6 +6,8 @@ from .escape import dot
 
 _INK = "#010101"  # style.css turns this into the theme's text colour
 _FILLS = {"unit": "#CFE5F5", "spare": "#FBE6B8", "up": "#C9EBDF", "degraded": "#FBE6B8", "down": "#F5D0B8"}
+_PALE, _FULL = (248, 250, 252), (60, 160, 225)  # red, green and blue at probabilities 0 and 1
+_SHADE_POWER = 0.4  # below 1, so that small chances still differ
 
 
 def graph(statements: Iterable[str], *, direction: str = "LR", spacing: float = 0.35) -> str:
@@ -49,7 +51,5 @@ def side_by_side(*keys: str) -> str:
 
 def shade(share: float) -> str:
     """From near white to blue as a probability grows; dark text stays readable on all of it."""
-    depth = share**0.4
-    return "#" + "".join(
-        f"{round(pale + (full - pale) * depth):02X}" for pale, full in ((248, 60), (250, 160), (252, 225))
-    )
+    depth = share**_SHADE_POWER
+    return "#" + "".join(f"{round(pale + (full - pale) * depth):02X}" for pale, full in zip(_PALE, _FULL, strict=True))

@@ -100,15 +100,17 @@ def _source() -> Source:
     source: Source = kept(f"life data {kind}", Source)
 
     def uploaded() -> None:
-        file = st.session_state["life file"]
-        source.load(file.name, file.getvalue()) if file else source.load("", b"")
+        if file := st.session_state["life file"]:
+            source.load(file.name, file.getvalue())
+        else:
+            source.load("", b"")
 
     if kind == "Upload":
         st.file_uploader("CSV, TSV or xlsx", key="life file", on_change=uploaded, max_upload_size=MOST_BYTES // 10**6)
     elif kind == "Paste":
         text = source.content.decode()
         binding = bound("pasted", text, lambda new: source.load("Pasted", new.encode(errors="replace")))
-        st.text_area("Cells copied from a spreadsheet", text, 200, MOST_BYTES // 10, **binding)
+        st.text_area("Cells copied from a spreadsheet", text, height=200, max_chars=MOST_BYTES // 10, **binding)
     else:
         if not source.content:
             source.load("Generated sample", sample_file())

@@ -37,6 +37,7 @@ from .sliders import slider_and_box
 from .widgets import bound, pick, switch
 
 _NULL = "null"
+_LEAST_MEAN, _MOST_MEAN = 1e-27, 1e27  # far enough inside the valid range for any family's parameters
 
 
 class Form:
@@ -166,7 +167,8 @@ class Form:
     def _change_family(self, path: Path, family: str) -> None:
         old = self._family_at(path)
         mean = old.mean_time() if old else self.space.scenario.mission_time
-        new = None if family == _NULL else with_mean(family, min(max(mean, 1e-27), 1e27)).model_dump(mode="json")
+        mean = min(max(mean, _LEAST_MEAN), _MOST_MEAN)
+        new = None if family == _NULL else with_mean(family, mean).model_dump(mode="json")
         self.space.put(path, new)
 
     def _preview(self, path: Path) -> None:

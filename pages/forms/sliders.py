@@ -18,11 +18,17 @@ from .widgets import bound, first_value
 
 _STEPS = (1, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
 _DECADES = 2
+_CHANCE_STEP = 0.005
+_SLACK = 0.001  # so that rounding does not drop a stop at either end
 
 
 def quantity_label(quantity: Quantity, time_unit: str) -> str:
     base, _, index = quantity.symbol.partition("_")
-    symbol = f"${base}_{{{index}}}$" if index else f"*{base}*" if base else ""
+    symbol = ""
+    if index:
+        symbol = f"${base}_{{{index}}}$"
+    elif base:
+        symbol = f"*{base}*"
     unit = quantity.kind.unit(time_unit)
     return f"{quantity.label} {symbol}" + (f" ({escape.markdown(unit)})" if unit else "")
 
@@ -68,7 +74,9 @@ def _linear_slider(
     if quantity.kind is Kind.COUNT:
         st.slider(label, int(low), int(high), int(position), help=about, **binding)
     else:
-        st.slider(label, float(low), float(high), float(position), 0.005, "%g", help=about, **binding)
+        st.slider(
+            label, float(low), float(high), float(position), step=_CHANCE_STEP, format="%g", help=about, **binding
+        )
 
 
 @lru_cache(maxsize=512)
@@ -79,6 +87,8 @@ def _stops(quantity: Quantity, value: float, centre: float) -> dict[str, float]:
     low, high = max(min(low, centre), quantity.low), min(max(high, centre), quantity.high)
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     stops = [float(f"{step}e{decade}") for decade in decades for step in _STEPS]
-    stops = [0.0] * quantity.or_zero + [stop for stop in stops if low * 0.999 <= stop <= high * 1.001]
-    labelled = {short(stop, 4): stop for stop in (*stops, value)}
+    stops = [stop for stop in stops if low * (1 - _SLACK) <= stop <= high * (1 + _SLACK)]
+    if quantity.or_zero:
+        stops.insert(0, 0.0)
+    labelled = {short(stop, digits=4): stop for stop in (*stops, value)}
     return dict(sorted(labelled.items(), key=lambda item: item[1]))

@@ -11,7 +11,7 @@ from engine.models import MODELS
 from engine.papers import PAPERS
 from engine.presentation.curves import against_baseline
 from engine.presentation.formatting import measure_text
-from engine.scenario import MISSION_TIME, example_scenario
+from engine.scenario import LONGEST_NAME, LONGEST_UNIT, MISSION_TIME, example_scenario
 from engine.schema.digits import short
 from engine.schema.measures import MEASURES, method_text
 
@@ -24,6 +24,8 @@ from ..tabs import TABS
 from ..tabs.results import solved
 from ..tabs.view import Page, View
 from .toolbar import lesson_note, toolbar
+
+_HEADLINE_FIGURES = 4  # as many as fit in one row on a laptop
 
 
 def model_page(view: View) -> None:
@@ -69,7 +71,8 @@ def _body(view: View, space: Workspace, tab: str) -> None:
 
 
 def tab_names(view: View) -> list[str]:
-    return ["Build"] * bool(view.editor) + [name for name in TABS if name != "Paper" or view.model in PAPERS]
+    names = [name for name in TABS if name != "Paper" or view.model in PAPERS]
+    return ["Build", *names] if view.editor else names
 
 
 def _solve(view: View, space: Workspace) -> Page | None:
@@ -103,7 +106,7 @@ def _inputs(view: View, space: Workspace) -> None:
         lambda key: space.load(examples[key]),
         placeholder="Your own inputs; pick one to start again",
     )
-    mean_times, binding = setting("mean times", False)
+    mean_times, binding = setting("mean times", default=False)
     form = Form(space, mean_times)
     form.number(("mission_time",), MISSION_TIME)
     st.toggle("Enter rates as mean times", mean_times, **binding)
@@ -112,21 +115,25 @@ def _inputs(view: View, space: Workspace) -> None:
     else:
         form.groups(model.parameters, ("parameters",))
     with st.expander("Name and time unit"):
-        form.text("Name", ("name",), 200)
-        form.text("Time unit", ("time_unit",), 40)
+        form.text("Name", ("name",), LONGEST_NAME)
+        form.text("Time unit", ("time_unit",), LONGEST_UNIT)
         st.caption("A typed 5 years or 2/yr is converted to this unit. Changing the unit converts no number.")
 
 
 def _headline(page: Page) -> None:
     result = page.result
-    names = [name for name in page.view.headline if name in result.measures][:4]
+    names = [name for name in page.view.headline if name in result.measures][:_HEADLINE_FIGURES]
     mission = (
         f"{short(page.scenario.mission_time)} {page.unit}" if page.unit else f"t = {short(page.scenario.mission_time)}"
     )
     with st.container(horizontal=True):
         for name in names:
             measure = MEASURES[name]
-            label = f"{name[8:].capitalize()} at {mission}" if name.startswith("mission_") else measure.label
+            label = (
+                f"{name.removeprefix('mission_').capitalize()} at {mission}"
+                if name.startswith("mission_")
+                else measure.label
+            )
             value = _unbroken(measure_text(result, name, page.unit))
             with st.container(width="stretch", border=True, key=f"headline-{name}"):
                 st.metric(escape.markdown(label), escape.markdown(value), help=measure.help, **_change(page, name))

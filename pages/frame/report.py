@@ -69,7 +69,7 @@ def _table(table: Table) -> str:
 
 
 def _chart(chart: Chart, with_library: bool) -> str:
-    spec = figure(chart, 330)
+    spec = figure(chart, height=330)
     spec["layout"] |= {"template": "plotly_white", "width": 690}
     drawing = plotly.io.to_html(spec, {"displayModeBar": False}, include_plotlyjs=with_library, full_html=False)
     return f"<section><h2>{escape(chart.title)}</h2>{drawing}</section>"

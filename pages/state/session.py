@@ -24,6 +24,7 @@ if TYPE_CHECKING:  # fitting brings in scipy.stats, which is slow to import
 T = TypeVar("T")
 _REMEMBERED = 24  # results; one with many states counts as several
 MOST_SECONDS = 120
+_PROGRESS_SECONDS = 0.15  # between updates of the bar, so that a quick answer shows none
 
 
 @dataclass
@@ -128,7 +129,7 @@ def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Wo
             nonlocal shown
             if time.monotonic() - started > MOST_SECONDS:
                 raise LimitError(f"this was stopped after {MOST_SECONDS} s, the limit for one request; ask for less")
-            if time.monotonic() - shown > 0.15:
+            if time.monotonic() - shown > _PROGRESS_SECONDS:
                 bar.progress(min(max(share, 0.0), 1.0), f"{doing}…")
                 shown = time.monotonic()
 

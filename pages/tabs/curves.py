@@ -11,6 +11,7 @@ from engine.presentation.formatting import measure_text
 from engine.schema.measures import MEASURES
 from engine.schema.parameters import Kind
 
+from ..drawing.charts import GREY, PALETTE, RED, SKY, YELLOW
 from .view import Page
 
 MOST_LINES = 12
@@ -41,9 +42,9 @@ def states_chart(
 ) -> LineChart:
     shown = sorted(states, key=lambda name: -states[name].max())[:MOST_LINES]
     # Failed states take the warm colours, whatever their place in the list.
-    failed, working = iter((5, 7, 6, 4)), iter(range(MOST_LINES))
+    failed, working = map(PALETTE.index, (RED, GREY, YELLOW, SKY)), iter(range(MOST_LINES))
     lines = [
-        Line(name, times, curve, next(failed, 7) if name.startswith("failed") else next(working))
+        Line(name, times, curve, next(failed, PALETTE.index(GREY)) if name.startswith("failed") else next(working))
         for name, curve in states.items()
         if name in shown
     ]

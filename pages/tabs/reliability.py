@@ -33,7 +33,7 @@ def show(page: Page) -> None:
 
 def _life_at(page: Page) -> None:
     with box_row(page.space) as row:
-        level = row.number("Required reliability", "required reliability", Kind.PROBABILITY, 0.95, width=200)
+        level = row.number("Required reliability", "required reliability", Kind.PROBABILITY, default=0.95, width=200)
     if level is None:
         return
     st.text(life_finding(life_figure(page.result, level), level, page.unit))

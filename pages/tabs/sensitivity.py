@@ -5,7 +5,13 @@ import streamlit as st
 from engine.analysis.inputs import spaced
 from engine.analysis.sensitivity import derivatives, tornado
 from engine.analysis.sweeps import Axis, Sweep, sweep
-from engine.presentation.sensitivity import derivative_finding, derivative_table, tornado_chart, tornado_finding
+from engine.presentation.sensitivity import (
+    MOST_BARS,
+    derivative_finding,
+    derivative_table,
+    tornado_chart,
+    tornado_finding,
+)
 from engine.presentation.sweeps import contour_map, sweep_chart, sweep_finding
 from engine.presentation.wording import Wording
 
@@ -16,6 +22,8 @@ from .tools import finding, input_box, measure_box, optional_input_box, range_bo
 from .view import Page
 
 _SWINGS = {share: f"±{share:.0%}" for share in (0.05, 0.1, 0.2, 0.5)}
+# Each point is a solution of its own, so these keep a tool to about a hundred.
+_SWEEP_POINTS, _SWEEP_CURVES, _CONTOUR_POINTS = 21, 4, 11
 
 
 def show(page: Page) -> None:
@@ -24,7 +32,7 @@ def show(page: Page) -> None:
         tool = switch("Tool", page.key("sensitivity tool"), ["Tornado", *tools])
         measure = measure_box(page)
         if tool == "Tornado":
-            swing = choose("Swing", "swing", _SWINGS, 0.2, width=110)
+            swing = choose("Swing", "swing", _SWINGS, default=0.2, width=110)
     if tool == "Tornado":
         _tornado(page, measure, swing)
     else:
@@ -33,7 +41,7 @@ def show(page: Page) -> None:
 
 def _tornado(page: Page, measure: str, swing: float) -> None:
     words, swings = Wording(measure, page.unit), studied(page, measure, swing, partial(tornado, swing=swing))
-    display.show(tornado_chart(words, swings), "tornado", titled=len(swings) > 30)
+    display.show(tornado_chart(words, swings), "tornado", titled=len(swings) > MOST_BARS)
     finding(tornado_finding(words, swings))
     st.caption(
         f"One input moves at a time. A rate or a time moves by {swing:.0%}, a count by one, and a probability by "
@@ -60,8 +68,8 @@ def _sweep(page: Page, measure: str) -> None:
         ends = range_boxes(page, row, number, "sweep")
         other = optional_input_box(page, "One curve for each value of", "family")
         other_ends = range_boxes(page, row, other, "family") if other else (None, None)
-    first = number, spaced(number, *ends, 21)
-    second = (other, spaced(other, *other_ends, 4)) if other else None
+    first = number, spaced(number, *ends, _SWEEP_POINTS)
+    second = (other, spaced(other, *other_ends, _SWEEP_CURVES)) if other else None
     words, found = Wording(measure, page.unit), _swept(page, measure, first, second)
     display.main_chart(sweep_chart(words, found), "sweep")
     finding(sweep_finding(words, found))
@@ -73,7 +81,8 @@ def _contour(page: Page, measure: str) -> None:
         across_ends = range_boxes(page, row, across, "across")
         up = input_box(page, "Up", "up", default=1)
         up_ends = range_boxes(page, row, up, "up")
-    first, second = (across, spaced(across, *across_ends, 11)), (up, spaced(up, *up_ends, 11))
+    first = across, spaced(across, *across_ends, _CONTOUR_POINTS)
+    second = up, spaced(up, *up_ends, _CONTOUR_POINTS)
     words, found = Wording(measure, page.unit), _swept(page, measure, first, second)
     display.main_chart(contour_map(words, found), "contour")
     finding(sweep_finding(words, found))

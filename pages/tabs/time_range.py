@@ -21,7 +21,8 @@ def result_until(page: Page, end: float | None, log: bool = False) -> Result:
     if end is None and not log:
         return page.result
     end = float(page.result.times[-1]) if end is None else _END.check(end) or 0
-    times = (log_times_until if log else times_until)(end, page.scenario.mission_time)
+    mission = page.scenario.mission_time
+    times = log_times_until(end, mission) if log else times_until(end, mission)
     return solved(page.view, page.scenario, times)
 
 

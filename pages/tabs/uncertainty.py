@@ -16,6 +16,10 @@ from ..forms.widgets import choose, setting
 from .tools import finding, measure_box, range_boxes, studied, target_box
 from .view import Page
 
+_QUICK = ("closed_form", "markov_chain", "quadrature")  # methods that can afford more samples
+_TIME_STRIDE = 7  # every sample is solved at these times, and a band needs fewer than a curve
+_USUAL_FACTOR, _SHAPE_FACTOR = 2.0, 1.2  # a shape is an exponent, so a small doubt goes a long way
+
 
 def show(page: Page) -> None:
     inputs = inputs_of(page.scenario)
@@ -32,9 +36,10 @@ def show(page: Page) -> None:
     with st.expander("Uncertain inputs", expanded=True):
         doubts: list[Doubt] = []
         for doubt in fitted:
-            wanted, ticked = setting(page.key(f"doubt {doubt.label}"), True)
+            wanted, ticked = setting(page.key(f"doubt {doubt.label}"), default=True)
             st.checkbox(escape.markdown(f"{doubt.label}: use the fit's errors and their correlation"), wanted, **ticked)
-            doubts += [doubt] * wanted
+            if wanted:
+                doubts.append(doubt)
         st.multiselect(
             "Inputs",
             list(inputs),
@@ -48,7 +53,7 @@ def show(page: Page) -> None:
     if not doubts:
         st.info("Pick the inputs that you are unsure of.")
         return
-    times = page.result.times[::7]
+    times = page.result.times[::_TIME_STRIDE]
     key = ("uncertainty", tuple(doubts), samples)
     spread = studied(page, measure, key, lambda evaluator: propagate(evaluator, doubts, times, samples), RUNS)
     nominal = replace(curve_line(page.result, "reliability", "Present inputs", "reference"), style="dash", band=None)
@@ -62,9 +67,6 @@ def show(page: Page) -> None:
     finding(spread_finding(Wording(measure, page.unit), spread, target))
 
 
-_QUICK = ("closed_form", "markov_chain", "quadrature")
-
-
 def _doubt(page: Page, number: Number) -> Doubt:
     key = page.key(f"doubt {path_text(number.path)}")
     kinds = {"factor": "Error factor", "range": "Range"} if scalable(number) else {"range": "Range"}
@@ -74,6 +76,7 @@ def _doubt(page: Page, number: Number) -> Doubt:
                 number, *range_boxes(page, row, number, "doubt", swung(number, 0.5, page.scenario.mission_time))
             )
         about = "Nine times in ten, the true value lies between the present one divided and multiplied by this."
-        about += " For a probability this applies to its odds." * (number.quantity.kind is Kind.PROBABILITY)
-        default = 1.2 if number.quantity.kind is Kind.SHAPE else 2.0
+        if number.quantity.kind is Kind.PROBABILITY:
+            about += " For a probability this applies to its odds."
+        default = _SHAPE_FACTOR if number.quantity.kind is Kind.SHAPE else _USUAL_FACTOR
         return ErrorFactor(number, row.number("Factor", f"{key} factor", Kind.SHAPE, default, width=110, help=about))

@@ -17,6 +17,7 @@ from ..forms.widgets import setting
 from ..tabs.view import Page, View
 
 _MOST_DRAWN = 36
+_COLUMN_INCHES, _ROW_INCHES = 1.5, 1.1  # between the states of the lattice
 
 
 def _blocks(p: KOutOfN) -> str:
@@ -35,7 +36,7 @@ def _states(page: Page) -> None:
         f"Show the states at time {escape.markdown(page.unit and f'({page.unit})')}",
         range(len(result.times)),
         index,
-        lambda n: short(float(result.times[n]), 5),
+        lambda n: short(float(result.times[n]), digits=5),
         **binding,
     )
     chances = np.array([result.states[name][index] for name in table.names])
@@ -65,7 +66,7 @@ def _lattice(table: Rules, chances: Floats, links: dict[tuple[int, int], list[st
     statements = ["layout=neato; splines=true; sep=0.25;"]
     for name, (i, j), up, share in zip(table.names, table.failed.T, table.up, chances, strict=True):
         statements.append(box(name, f"{name}\n{chance(share)}", fill=shade(share), outline="" if up else RED))
-        statements.append(f'"{name}" [pos="{1.5 * i},{-1.1 * j}!"];')
+        statements.append(f'"{name}" [pos="{_COLUMN_INCHES * i},{-_ROW_INCHES * j}!"];')
     for (source, target), terms in links.items():
         statements.append(arrow(table.names[source], table.names[target], dashed=terms == [SYMBOLS[Event.CAUSE_1]]))
     return graph(statements)

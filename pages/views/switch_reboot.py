@@ -1,7 +1,7 @@
 from functools import partial
 
 from engine import Result
-from engine.models.switch_reboot.parameters import STATES, UP, SwitchReboot
+from engine.models.switch_reboot.parameters import STATES, UNIT_REPAIRS, UP, SwitchReboot
 from engine.presentation.exhibits import Line, with_unit
 from engine.presentation.switch_reboot import embedded_table, profit_table
 
@@ -30,14 +30,15 @@ def _states(page: Page) -> None:
     statements = [box(name, name, "up" if up else "down") for name, up in zip(STATES, UP, strict=True)]
     statements += [arrow(STATES[a], STATES[b], rate) for rate, moves in _MOVES.items() for a, b in moves]
     for state, (_, target) in page.parameters.process().repairs.items():
-        statements.append(arrow(STATES[state], STATES[target], "H₁" if state in (1, 9) else "H₂", dashed=True))
+        statements.append(arrow(STATES[state], STATES[target], "H₁" if state in UNIT_REPAIRS else "H₂", dashed=True))
     display.diagram("State diagram; a dashed arrow is the end of a repair", graph(statements, spacing=0.3))
     display.show(embedded_table(page.parameters), "embedded")
 
 
 def _curves(label: str, names: dict[str, str], page: Page, result: Result) -> None:
     lines = [Line(name, result.times, result.curves[curve]) for curve, name in names.items()]
-    display.main_chart(page.over_time(label, with_unit(label, page.unit * ("up_time" in names)), lines), "own")
+    unit = page.unit if "up_time" in names else ""
+    display.main_chart(page.over_time(label, with_unit(label, unit), lines), "own")
 
 
 VIEW = View(

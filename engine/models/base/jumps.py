@@ -13,6 +13,7 @@ from .simulation import Batch, Occupancy, Outcome
 # (keys, turn, times, states, memory) → when, where to, and what is counted on the way, (kinds, n).
 # `memory` is one number for each history, which the model may write to.
 Jump = Callable[[Keys, int, Floats, Ints, Floats], tuple[Floats, Ints, Floats | None]]
+_CYCLE_TIMES = 3  # the rows of `Jumps.cycle` that come before the model's counts
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ def simulate_jumps(
     """Follow each history to the horizon, to its first failure and, with `cycles`, back to state 0."""
     who, state = np.arange(batch.size), np.zeros(batch.size, dtype=np.intp)
     now, memory = np.zeros((2, batch.size))
-    lives, cycle = np.full(batch.size, np.inf), np.zeros((3 + counted, batch.size))
+    lives, cycle = np.full(batch.size, np.inf), np.zeros((_CYCLE_TIMES + counted, batch.size))
     cycling = np.full(batch.size, cycles and (batch.follow_to_failure or batch.long_run))
     occupancy, known_until = Occupancy(names, batch), math.inf
     while len(who):
@@ -43,7 +44,9 @@ def simulate_jumps(
         lives[who[failing]] = when[failing]
         if cycling.any():
             stay = when - now
-            gains = np.vstack([stay, stay * ~up[state], stay * (state != 0), *([] if counts is None else counts)])
+            gains = np.vstack([stay, np.where(up[state], 0.0, stay), np.where(state == 0, 0.0, stay)])
+            if counts is not None:
+                gains = np.vstack([gains, counts])
             cycle[:, who[cycling]] += gains[:, cycling]
             cycling &= target != 0
         going = (when <= batch.horizon) | cycling | (np.isinf(lives[who]) & batch.follow_to_failure)
@@ -57,5 +60,6 @@ def simulate_jumps(
     states = occupancy.counts()
     down = sum((states[name] for name, good in zip(names, up, strict=True) if not good), np.zeros_like(batch.times))
     shares = {"availability": batch.size - down, "unavailability": down} if repaired else {}
-    ratios = {"steady_availability": (cycle[0] - cycle[1], cycle[0]), "steady_unavailability": (cycle[1], cycle[0])}
+    length, time_down = cycle[:2]
+    ratios = {"steady_availability": (length - time_down, length), "steady_unavailability": (time_down, length)}
     return Jumps(Outcome(lives, states, known_until, shares, ratios=ratios if cycles else {}), cycle)

@@ -10,8 +10,10 @@ from ...numerics.arrays import Bools, Floats, Ints
 from ...numerics.sampling.statistics import TimeGrid
 from ...numerics.sampling.streams import Keys
 
-MOST_ROUNDS = 20_000
-_PATIENCE_EVENTS, _PATIENCE_ROUNDS = 5_000_000, 2000
+MOST_ROUNDS = 20_000  # a round takes time however few histories are left, so events alone are no limit
+_PATIENCE_EVENTS, _PATIENCE_ROUNDS = 5_000_000, 2000  # before either is reached, no batch is given up early
+_HEARTBEAT_ROUNDS = 16  # often enough to stop promptly, and seldom enough to cost nothing
+_LEAST_PACE = 0.3  # the share of the horizon covered over that of the budget used; below it, there is no hope
 
 
 @dataclass
@@ -44,7 +46,7 @@ class Batch:
         """Account for one more event in each unfinished history, at these times. False stops the batch."""
         self.spent += cost * len(now)
         self.rounds += 1
-        if self.rounds % 16 == 0:
+        if self.rounds % _HEARTBEAT_ROUNDS == 0:
             self.heartbeat()
         if self.spent > self.budget or self.rounds * math.sqrt(cost) > MOST_ROUNDS:
             return False
@@ -52,8 +54,10 @@ class Batch:
             return True
         # Stop early where the budget is plainly too small: for the lives to end, and for the horizon too.
         used = max(self.spent / self.budget, self.rounds * math.sqrt(cost) / MOST_ROUNDS)
-        lives_can_end = used * len(now) < max(self.size - len(now), 1)
-        return bool(lives_can_end or (now.min() <= self.horizon and now.mean() > 0.3 * used * self.horizon))
+        finished = max(self.size - len(now), 1)
+        if used * len(now) < finished:  # at this pace the other lives can end too
+            return True
+        return bool(now.min() <= self.horizon and now.mean() > _LEAST_PACE * used * self.horizon)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from ...distributions import Distribution, Exponential, Family, Slot
 from ...errors import InputError, LimitError
 from ...schema.parameters import Choice, Declared, Kind, Quantity, rate
 
-MOST_STATES, MOST_TABULATED = 2601, 5_000_000
+MOST_STATES = 2601  # M = S = 50
+MOST_TABULATED = 5_000_000  # states × times: 40 MB a table
 _CLOCK = " Its hazard is read at system time."
 
 
@@ -16,7 +17,7 @@ def check_table(states: int, times: int) -> None:
 
 
 def _count(label: str, symbol: str, help: str, least: int) -> Quantity:
-    return Quantity(label, help, symbol, Kind.COUNT, least, 1000, (least, 12), group="Units and crews")
+    return Quantity(label, help, symbol, Kind.COUNT, low=least, high=1000, slider=(least, 12), group="Units and crews")
 
 
 def _life(kind: int) -> Slot:
@@ -34,10 +35,10 @@ def _repair(kind: int) -> Slot:
 
 
 class KOutOfN(Declared):
-    k: Annotated[int, _count("Units needed", "k", "The system is up while this many units are good.", 1)]
-    m: Annotated[int, _count("Type 1 units", "M", "Type 1 runs first and is repaired first.", 0)]
-    s: Annotated[int, _count("Type 2 units", "S", "Type 2 runs when too few of type 1 are good.", 0)]
-    crews: Annotated[int, _count("Repair crews", "r", "Each crew repairs one unit at a time.", 0)]
+    k: Annotated[int, _count("Units needed", "k", "The system is up while this many units are good.", least=1)]
+    m: Annotated[int, _count("Type 1 units", "M", "Type 1 runs first and is repaired first.", least=0)]
+    s: Annotated[int, _count("Type 2 units", "S", "Type 2 runs when too few of type 1 are good.", least=0)]
+    crews: Annotated[int, _count("Repair crews", "r", "Each crew repairs one unit at a time.", least=0)]
     common_cause_rate: Annotated[
         float,
         rate("Common-cause rate", "λ_c", "How often one event fails many units.", or_zero=True, group="Common cause"),
@@ -88,5 +89,6 @@ class KOutOfN(Declared):
         return cause, cause, *type1, self.type2_active, self.type2_standby, self.type2_repair
 
     def repaired(self) -> bool:
-        type2 = self.s and self.type2_repair and self.variant == "general"
-        return bool(self.crews and ((self.m and self.type1_repair) or type2))
+        type1 = self.m > 0 and self.type1_repair is not None
+        type2 = self.s > 0 and self.type2_repair is not None and self.variant == "general"
+        return self.crews > 0 and (type1 or type2)

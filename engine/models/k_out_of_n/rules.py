@@ -73,7 +73,8 @@ def rules(p: KOutOfN) -> Rules:
     i, j = np.indices((p.m + 1, p.s + 1)).reshape(2, -1)
     up = p.m - i + p.s - j >= p.k
     multiples, to_i, to_j = _printed(p) if p.variant == "printed_example" else _general(p, i, j, up)
-    multiples = multiples * np.array([hazard is not None for hazard in p.hazards()])[:, None]
+    has_hazard = np.array([hazard is not None for hazard in p.hazards()])
+    multiples = np.where(has_hazard[:, None], multiples, 0)
     states = np.arange(len(i))
     targets = np.where(multiples > 0, to_i * (p.s + 1) + to_j, states)
     live = markov.reachable(sparse.csr_array((np.ones(targets.size), (np.tile(states, len(Event)), targets.ravel()))))
@@ -84,6 +85,7 @@ def rules(p: KOutOfN) -> Rules:
 
 
 def _general(p: KOutOfN, i: Ints, j: Ints, up: Bools) -> Ints:
+    """The multiple, the next i and the next j, as (3, events, states). Nothing fails while the system is down."""
     good1, good2 = p.m - i, p.s - j
     running1 = np.minimum(p.k, good1)
     running2 = p.k - running1
@@ -94,11 +96,11 @@ def _general(p: KOutOfN, i: Ints, j: Ints, up: Bools) -> Ints:
         causes = [(up & (good1 > 1), all1, j), (up & (good2 > 1), i, all2)]
     events = [
         *causes,
-        (up * running1, i + 1, j),
-        (up * (good1 - running1), i + 1, j),
+        (np.where(up, running1, 0), i + 1, j),
+        (np.where(up, good1 - running1, 0), i + 1, j),
         (np.minimum(i, p.crews), i - 1, j),
-        (up * running2, i, j + 1),
-        (up * (good2 - running2), i, j + 1),
+        (np.where(up, running2, 0), i, j + 1),
+        (np.where(up, good2 - running2, 0), i, j + 1),
         (np.minimum(j, np.maximum(p.crews - i, 0)), i, j - 1),
     ]
     return np.stack([np.array(event, dtype=np.intp) for event in events], axis=1)
@@ -107,5 +109,7 @@ def _general(p: KOutOfN, i: Ints, j: Ints, up: Bools) -> Ints:
 def _printed(p: KOutOfN) -> Ints:
     table = np.zeros((3, len(Event), (p.m + 1) * (p.s + 1)), dtype=np.intp)
     for (i, j), event, multiple, target in _PRINTED:
-        table[:, event, i * (p.s + 1) + j] = min(multiple, p.crews) if event is Event.REPAIR_1 else multiple, *target
+        if event is Event.REPAIR_1:
+            multiple = min(multiple, p.crews)
+        table[:, event, i * (p.s + 1) + j] = multiple, *target
     return table

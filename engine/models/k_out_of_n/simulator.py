@@ -26,9 +26,9 @@ def simulate(parameters: KOutOfN, batch: Batch) -> Outcome:
             when[who], target[who] = time[sooner], table.targets[event, state[who]]
         return when, target, None
 
-    renews = table.constant and parameters.variant == "general"
-    renews &= all(
+    every_failure_is_repaired = all(
         repair in hazards or not table.failed[kind].any()
         for kind, repair in enumerate((Event.REPAIR_1, Event.REPAIR_2))
     )
+    renews = table.constant and parameters.variant == "general" and every_failure_is_repaired
     return simulate_jumps(batch, table.names, table.up, jump, repaired=parameters.repaired(), cycles=renews).outcome

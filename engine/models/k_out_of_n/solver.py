@@ -15,6 +15,7 @@ from .parameters import KOutOfN, check_table
 from .rules import Event, rules
 
 _REPAIRS = (Event.REPAIR_1, Event.REPAIR_2)
+_UNUSED = Exponential(rate=1)  # stands in for an event that cannot happen, whose weights are all 0
 
 
 def method_for(parameters: KOutOfN) -> str:
@@ -39,7 +40,7 @@ class KOutOfNSolution(Solution):
         states = np.arange(len(table.up))
         weights = np.repeat(np.eye(len(Event)), len(states), axis=1) * table.multiples.ravel()
         links = Links.merged(np.tile(states, len(Event)), table.targets.ravel(), weights)
-        self._chain = RepairableChain(table.up, links, [hazards.get(event, Exponential(rate=1)) for event in Event])
+        self._chain = RepairableChain(table.up, links, [hazards.get(event, _UNUSED) for event in Event])
         self._names, self._repaired = table.names, parameters.repaired()
         self.method = "markov_chain" if self._chain.constant else "ode"
         self.error, self.floor = self._chain.accuracy

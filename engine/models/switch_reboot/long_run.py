@@ -9,6 +9,10 @@ from ...numerics.renewal.regenerative import Embedded, embedded
 from ...schema.parameters import LARGEST, SMALLEST
 from .parameters import SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
+# Where to look for a change of sign, from the present rate. The last spans all valid rates.
+_LOG_DISTANCES = (1, 2, 4, 8, 16, 32, 64, 140)
+_RATE_TOLERANCE = 1e-10  # relative, since the search is in the logarithm
+
 
 def long_run_measures(p: SwitchReboot, chain: Embedded) -> dict[str, float]:
     shares, repairs = chain.long_run()
@@ -37,9 +41,11 @@ def break_even_rate(p: SwitchReboot) -> float:
 
     near = math.log(p.unit_rate)
     sign = np.sign(profit(near))
-    for distance in (1, 2, 4, 8, 16, 32, 64, 140) if sign else ():
+    if sign == 0:
+        return math.nan
+    for distance in _LOG_DISTANCES:
         far = float(np.clip(math.log(p.unit_rate) + sign * distance, math.log(SMALLEST), math.log(LARGEST)))
         if np.sign(profit(far)) == -sign:
-            return math.exp(brentq(profit, near, far, xtol=1e-10))
+            return math.exp(brentq(profit, near, far, xtol=_RATE_TOLERANCE))
         near = far
     return math.nan

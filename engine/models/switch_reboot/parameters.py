@@ -4,7 +4,7 @@ import numpy as np
 
 from ...distributions import Distribution, Slot
 from ...numerics.renewal.regenerative import Process
-from ...schema.parameters import LARGEST, Declared, Kind, Quantity, probability, rate
+from ...schema.parameters import LARGEST, SMALLEST, Declared, Kind, Quantity, probability, rate
 
 STATES = tuple(f"S{number}" for number in range(11))
 MEANINGS = (
@@ -20,7 +20,7 @@ MEANINGS = (
     "both units failed",
     "switch rebooting, a unit waiting",
 )
-UP = np.isin(np.arange(11), (0, 1, 3))
+UP = np.isin(np.arange(len(STATES)), (0, 1, 3))
 UNIT_REPAIRS, SWITCH_REPAIRS = [1, 9], [3, 5, 7]
 
 
@@ -29,7 +29,7 @@ def _repair(label: str, group: str) -> Slot:
 
 
 def _money(label: str, symbol: str, help: str, kind: Kind) -> Quantity:
-    return Quantity(label, help, symbol, kind, 1e-30, LARGEST, or_zero=True, group="Money")
+    return Quantity(label, help, symbol, kind, low=SMALLEST, high=LARGEST, or_zero=True, group="Money")
 
 
 class SwitchReboot(Declared):
@@ -60,7 +60,7 @@ class SwitchReboot(Declared):
     repair_cost: Annotated[float, _money("Cost of a repair", "K₂", "Paid for each finished repair.", Kind.MONEY)]
 
     def process(self) -> Process:
-        c, rates = self.coverage, np.zeros((11, 11))
+        c, rates = self.coverage, np.zeros((len(STATES), len(STATES)))
         unit, switch = (np.array([c, 1 - c]) * rate for rate in (self.unit_rate, self.switch_rate))
         rates[0, [1, 2]] = rates[1, [9, 8]] = rates[3, [7, 6]] = unit
         rates[0, [3, 4]] = rates[1, [7, 10]] = switch
@@ -68,4 +68,4 @@ class SwitchReboot(Declared):
         rates[[4, 10], [5, 7]] = self.switch_reboot_rate
         unit_time, switch_time = self.unit_repair, self.switch_repair
         repairs = {1: (unit_time, 0), 9: (unit_time, 1), 3: (switch_time, 0), 5: (switch_time, 0), 7: (switch_time, 1)}
-        return Process(rates, repairs, {1: 9, 3: 7})
+        return Process(rates, repairs, runs_on={1: 9, 3: 7})

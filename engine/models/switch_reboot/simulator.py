@@ -10,6 +10,8 @@ from ..base.jumps import simulate_jumps
 from ..base.simulation import Batch, Outcome
 from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
+_DRAWS_PER_TURN = 3
+
 
 def simulate(parameters: SwitchReboot, batch: Batch) -> Outcome:
     p, process, states = parameters, parameters.process(), range(len(STATES))
@@ -19,15 +21,16 @@ def simulate(parameters: SwitchReboot, batch: Batch) -> Outcome:
     of_unit, of_switch = np.isin(states, UNIT_REPAIRS), np.isin(states, SWITCH_REPAIRS)
 
     def jump(keys: Keys, turn: int, now: Floats, state: Ints, repair_left: Floats) -> tuple[Floats, Ints, Floats]:
+        wait_draw, exit_draw, repair_draw = range(_DRAWS_PER_TURN * turn, _DRAWS_PER_TURN * (turn + 1))
         leaving = running_total[state, -1]
-        wait = exponential(keys, 3 * turn) / leaving
-        target = (running_total[state] < (uniform(keys, 3 * turn + 1) * leaving)[:, None]).sum(axis=1)
+        wait = exponential(keys, wait_draw) / leaving
+        target = (running_total[state] < (uniform(keys, exit_draw) * leaving)[:, None]).sum(axis=1)
         repaired = (of_unit | of_switch)[state] & (repair_left < wait)
         wait, target = np.where(repaired, repair_left, wait), np.where(repaired, after_repair[state], target)
         repair_left -= wait
         for duration, starts in ((p.unit_repair, of_unit), (p.switch_repair, of_switch)):
             afresh = starts[target] & (repaired | (target != runs_on[state]))
-            repair_left[afresh] = duration.time_at(exponential(keys[afresh], 3 * turn + 2))
+            repair_left[afresh] = duration.time_at(exponential(keys[afresh], repair_draw))
         return now + wait, target, np.array([repaired & of_unit[state], repaired & of_switch[state]], dtype=float)
 
     jumps = simulate_jumps(batch, STATES, UP, jump, repaired=True, cycles=True, counted=2)

@@ -17,10 +17,14 @@ from ..base.solution import Snapshot, Solution, availability_curves
 from .long_run import break_even_rate, long_run_measures
 from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
+_MEAN_LIVES_TO_END = 50  # an exponential tail is then down to 2e-22
+_PANEL_ENDS = 4.0 ** np.arange(250)  # in the fastest rate's mean times: a few panels for every time scale
+
 
 def solvers(parameters: SwitchReboot) -> dict[str, Callable[[SwitchReboot], Solution]]:
-    chain: dict[str, Callable[[SwitchReboot], Solution]] = {ByChain.method: ByChain}
-    return (chain if parameters.process().markov_rates() else {}) | {ByRenewal.method: ByRenewal}
+    if parameters.process().markov_rates():
+        return {ByChain.method: ByChain, ByRenewal.method: ByRenewal}
+    return {ByRenewal.method: ByRenewal}
 
 
 class SwitchRebootSolution(Solution):
@@ -28,7 +32,7 @@ class SwitchRebootSolution(Solution):
         self._parameters, self._process = parameters, parameters.process()
         self._embedded = embedded(self._process)
         self._mean_life = mean_time_up(self._process, self._embedded, UP)
-        super().__init__(self._mean_life / 4, self._mean_life * 50)
+        super().__init__(typical=self._mean_life / 4, reach=self._mean_life * _MEAN_LIVES_TO_END)
 
     @abstractmethod
     def _history(self, times: Floats) -> tuple[Life, Floats, Floats, Floats]:
@@ -77,7 +81,7 @@ class ByChain(SwitchRebootSolution):
         def chances(points: Floats) -> list[Floats]:
             return list(self._chain.probabilities(points.ravel()).T.reshape(-1, *points.shape))
 
-        stays = running_integral(chances, times, 4.0 ** np.arange(250) / self._rates.max()).T
+        stays = running_integral(chances, times, _PANEL_ENDS / self._rates.max()).T
         return self.life(times), self._chain.probabilities(times), stays, stays * self._ending
 
 
