@@ -1,5 +1,8 @@
 """What every distribution offers. All of it follows from the cumulative hazard H and its inverse,
-which hold where 1 − F has rounded to 0 and where R has underflowed."""
+which hold where 1 − F has rounded to 0 and where R has underflowed.
+
+scipy.stats has no hazard, and no inverse of `logsf` for its classic distributions, so we build on scipy.special.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -9,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..numerics.arrays import Floats, limits_allowed, weighted
+from ..numerics.lifetime import LANDMARK_LEVELS
 from ..schema.parameters import Declared
 
-_LANDMARK_LEVELS = np.array([1e-14, 1e-4, 0.7, 8.0, 40.0])
-_SWAMPED = 1e9
+_SWAMPED = 1e9  # a cumulative hazard beside which a draw keeps too few digits
 
 
 class Family(Declared):
@@ -81,13 +84,13 @@ class Family(Declared):
             return age + draws / rate
         used = self.cumulative_hazard(age)
         ends = np.maximum(self.time_at(used + draws), age)
-        if (used > _SWAMPED).any():  # a draw is lost beside it, and the event all but immediate
+        if (used > _SWAMPED).any():  # the event is then all but immediate
             ends = np.where(used > _SWAMPED, age + draws / self.hazard(age), ends)
         return np.asarray(ends)
 
     def landmarks(self) -> Floats:
         """Ascending times from the first failures to the last, a row for each leaf."""
-        return np.array([leaf.time_at(_LANDMARK_LEVELS) for leaf in self.leaves()])
+        return np.array([leaf.time_at(LANDMARK_LEVELS) for leaf in self.leaves()])
 
 
 def _flat(values: ArrayLike) -> Floats:

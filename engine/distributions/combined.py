@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ..errors import InputError
-from ..numerics.arrays import Floats, limits_allowed, weighted
+from ..numerics.arrays import HUGE, TINY, Floats, limits_allowed, weighted
 from ..numerics.integration.quadrature import integrate
 from ..numerics.roots import invert_hazard
 from ..schema.parameters import WEIGHT, Items
@@ -16,6 +16,14 @@ from .base import Family
 from .families import Deterministic, Exponential, Gamma, Lognormal, Normal, Rayleigh, Weibull
 
 MOST_LEAVES = 12
+_LEAST_FLOAT, _MOST_FLOAT = 1e-320, 1e308  # stand in for cumulative hazards of 0 and infinity
+
+_BRACKETS = 48  # from each leaf: enough for Newton's method to start close
+_INVERSE_TOLERANCE = 1e-9  # on its last step; the error is about the square
+_AT_FIXED_TIME = 1e-13  # relative: where bisection ends at a jump
+
+_SPENT = 300  # a cumulative hazard that even a heavy tail adds nothing to the mean after
+_LEAD_IN, _PANEL_WIDTH = 30, 4  # in ln t: e⁻³⁰ of the first landmark adds nothing either
 
 
 class Combined(Family):
@@ -41,18 +49,19 @@ class Combined(Family):
         if inner.any():
             wanted = cumulative[inner]
             # The whole reaches a level between the times at which its leaves reach these two.
-            levels = np.geomspace(max(wanted.min() / MOST_LEAVES, 1e-320), wanted.max() * 1.01, 48)
+            levels = np.geomspace(max(wanted.min() / MOST_LEAVES, _LEAST_FLOAT), wanted.max() * 1.01, _BRACKETS)
             grid = np.concatenate([leaf.time_at(levels) for leaf in self.leaves()])
-            grid = np.unique(np.clip([*grid, grid.min() / 2, grid.max() * 2], 1e-300, 1e300))
-            times[inner] = invert_hazard(self.hazards, wanted, grid, self.cumulative_hazard(grid), 1e-9)
+            grid = np.unique(np.clip([*grid, grid.min() / 2, grid.max() * 2], TINY, HUGE))
+            on_grid = self.cumulative_hazard(grid)
+            times[inner] = invert_hazard(self.hazards, wanted, grid, on_grid, rtol=_INVERSE_TOLERANCE)
         for fixed in self.fixed_times():
-            times[np.abs(times - fixed) < 1e-13 * fixed] = fixed
+            times[np.abs(times - fixed) < _AT_FIXED_TIME * fixed] = fixed
         return times
 
     @limits_allowed
     def mean_time(self) -> float:
-        marks = np.log([*self.landmarks().ravel(), float(self.time_at(300))])
-        edges = np.union1d(marks, np.arange(marks.min() - 30, marks.max(), 4))
+        marks = np.log([*self.landmarks().ravel(), float(self.time_at(_SPENT))])
+        edges = np.union1d(marks, np.arange(marks.min() - _LEAD_IN, marks.max(), _PANEL_WIDTH))
         total, _ = integrate(lambda _, s: [np.exp(s - self.cumulative_hazard(np.exp(s)))], edges[None])
         return float(total[0, 0])
 
@@ -104,13 +113,13 @@ class Mixture(Combined):
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
         levels = np.array([part.cumulative_hazard(t) for part in self.members()])
-        least = np.minimum(levels.min(axis=0), 1e308)
+        least = np.minimum(levels.min(axis=0), _MOST_FLOAT)
         failed = self._shares() @ -np.expm1(-levels)
         return np.where(failed < 0.5, -np.log1p(-failed), least - np.log(self._shares() @ np.exp(least - levels)))
 
     def _hazard(self, t: Floats, cumulative: Floats) -> Floats:
         levels, hazards = np.stack([part.hazards(t) for part in self.members()], axis=1)
-        levels = np.minimum(levels, 1e308)
+        levels = np.minimum(levels, _MOST_FLOAT)
         alive = self._shares()[:, None] * np.exp(levels.min(axis=0) - levels)
         hazard: Floats = weighted(alive, hazards).sum(axis=0) / alive.sum(axis=0)
         return hazard

@@ -8,12 +8,18 @@ from pydantic import model_validator
 from scipy import special
 
 from ..errors import InputError
-from ..numerics.arrays import Floats
+from ..numerics.arrays import HUGE, Floats
 from ..numerics.integration.quadrature import gauss
 from ..schema.parameters import LARGEST, Kind, Quantity, duration, rate
 from .base import Family
 
 MOST_DEVIATIONS = 1e5
+
+_NEAR_MEDIAN = 0.7  # a cumulative hazard: F has the more digits before it, and R after
+_FRACTION_TERMS = 12  # enough in the gamma's far tail, the only place where its continued fraction is used
+_GAMMA_NEWTON_STEPS, _NORMAL_NEWTON_STEPS = 12, 5
+# Standard deviations by which a normal's centre lies below 0, past which a closed form cancels.
+_INVERSE_CANCELS, _MEAN_CANCELS = 3, 100
 
 
 def _normal_hazard(z: Floats) -> Floats:
@@ -112,7 +118,7 @@ class Gamma(Family):
         hazard = np.exp(self._log_density(x) + cumulative)
         far = cumulative > self._FAR
         if far.any():
-            hazard[far] = self._far_hazard(np.minimum(x[far], 1e300))
+            hazard[far] = self._far_hazard(np.minimum(x[far], HUGE))
         return hazard / self.scale
 
     def _log_density(self, x: Floats) -> Floats:
@@ -122,20 +128,21 @@ class Gamma(Family):
     def _far_hazard(self, x: Floats) -> Floats:
         """Legendre's continued fraction for the incomplete gamma function (DLMF 8.9)."""
         tail = np.zeros_like(x)
-        for n in range(12, 0, -1):
+        for n in range(_FRACTION_TERMS, 0, -1):
             tail = n * (self.shape - n) / (x + 2 * n + 1 - self.shape + tail)
         return (x + 1 - self.shape + tail) / x
 
     def _inverse(self, cumulative: Floats) -> Floats:
-        early = cumulative < 0.7
+        early = cumulative < _NEAR_MEDIAN
         x = np.empty_like(cumulative)
         x[early] = special.gammaincinv(self.shape, -np.expm1(-cumulative[early]))
         x[~early] = special.gammainccinv(self.shape, np.exp(-np.minimum(cumulative[~early], self._FAR)))
         t = np.where(np.isinf(cumulative), np.inf, x * self.scale)
         far = (cumulative > self._FAR) & np.isfinite(cumulative)
-        for _ in range(12 if far.any() else 0):
-            level, hazard = self.hazards(t[far])
-            t[far] += (cumulative[far] - level) / hazard
+        if far.any():
+            for _ in range(_GAMMA_NEWTON_STEPS):
+                level, hazard = self.hazards(t[far])
+                t[far] += (cumulative[far] - level) / hazard
         return t
 
     def mean_time(self) -> float:
@@ -155,6 +162,7 @@ class Lognormal(Family):
     ]
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
+        # Subtracted from 0, not negated, so that H(0) is not −0.
         value: Floats = 0.0 - special.log_ndtr(-np.log(t / self.median) / self.sigma)
         return value
 
@@ -203,7 +211,7 @@ class Normal(Family):
         start, width = self._start, t / self.sd
         cumulative: Floats
         if start > 0:
-            growth = _normal_hazard(start + np.minimum(width, 1e300)) / _normal_hazard(np.array(start))
+            growth = _normal_hazard(start + np.minimum(width, HUGE)) / _normal_hazard(np.array(start))
             cumulative = width * (start + width / 2) + np.log(growth)
         else:
             cumulative = special.log_ndtr(-start) - special.log_ndtr((self.mean - t) / self.sd)
@@ -218,19 +226,22 @@ class Normal(Family):
 
     def _inverse(self, cumulative: Floats) -> Floats:
         t: Floats = self.mean - self.sd * special.ndtri_exp(special.log_ndtr(-self._start) - cumulative)
-        rough = np.flatnonzero((t < self._short) | ((self._start > 3) & (t < self.sd * self._start)))
+        rough_until = self._short
+        if self._start > _INVERSE_CANCELS:
+            rough_until = self.sd * self._start
+        rough = np.flatnonzero(t < rough_until)
         first_hazard = float(self.hazard(0.0)) if len(rough) else 0.0
         if first_hazard > 0:
             wanted = cumulative[rough]
             guess = wanted / first_hazard
-            for _ in range(5):
+            for _ in range(_NORMAL_NEWTON_STEPS):
                 level, hazard = self.hazards(guess)
                 guess += (wanted - level) / hazard
             t[rough] = guess
         return np.maximum(t, 0)
 
     def mean_time(self) -> float:
-        if self._start > 100:  # the two terms below cancel
+        if self._start > _MEAN_CANCELS:  # Laplace's continued fraction for the Mills ratio
             return self.sd / (self._start + 2 / (self._start + 3 / (self._start + 4 / self._start)))
         return self.mean + self.sd**2 * float(self.hazard(0.0))
 

@@ -65,6 +65,8 @@ def distributions(value: object) -> Iterator[Family]:
     """Every distribution in some parameters."""
     if isinstance(value, Family):
         yield value
-    elif isinstance(value, Declared | tuple):
-        for member in value if isinstance(value, tuple) else dict(value).values():
+    elif isinstance(value, Declared):
+        yield from distributions(tuple(dict(value).values()))
+    elif isinstance(value, tuple):
+        for member in value:
             yield from distributions(member)

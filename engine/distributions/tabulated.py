@@ -18,8 +18,8 @@ from .families import Exponential, Rayleigh, Weibull
 D = TypeVar("D", bound=Declared | tuple[Declared, ...])
 
 _CELLS = 1024
-_LEVELS = (1e-6, 90.0)
-_TOLERANCE = 1e-10
+_LEVELS = (1e-6, 90.0)  # cumulative hazards: all but one draw in a million lies between them
+_TOLERANCE = 1e-10  # relative, and far below any sampling error
 
 
 class _Table:
@@ -88,10 +88,8 @@ def tabulated(parameters: D) -> D:
         if value.fixed_times() or value.constant_rate():
             return value
         if value not in tables:
-            forward, backward = (
-                _Table(value.cumulative_hazard, *value.time_at(_LEVELS)),
-                _Table(value.time_at, *_LEVELS),
-            )
+            forward = _Table(value.cumulative_hazard, *value.time_at(_LEVELS))
+            backward = _Table(value.time_at, *_LEVELS)
             tables[value] = Tabulated(exact=value, forward=forward, backward=backward)
         return tables[value]
 

@@ -11,6 +11,10 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
+# Finite stand-ins for 0 and infinity, which a few more operations will not push out of range.
+TINY, HUGE = 1e-300, 1e300
+EARLIEST, LATEST = 1e-290, 1e290  # the ends of the time axis, with room for a step beyond them
+
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
@@ -29,4 +33,6 @@ def limits_allowed(function: Callable[_P, _T]) -> Callable[_P, _T]:
 def weighted(probability: Floats | float, rate: Floats) -> Floats:
     """probability × rate, where an impossible event contributes nothing even at an infinite rate."""
     product = probability * rate
-    return np.where(np.equal(probability, 0), 0.0, product) if np.isnan(product).any() else product
+    if np.isnan(product).any():
+        return np.where(np.equal(probability, 0), 0.0, product)
+    return product

@@ -1,17 +1,36 @@
-"""From a reliability function to its mean and its quantiles, at any scale of time."""
+"""From a reliability function to its mean and its quantiles, at any scale of time.
+
+The mean is ∫ R dt = ∫ t·R d(ln t), and the quantile p solves H(t) = −ln(1 − p). Both start from one scan of
+H in ln t. scipy's `quad` over [0, ∞) assumes a scale near 1, and asks for one time at a time; here the
+scale may be anything, and each call may cost a solve.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, weighted
+from .arrays import EARLIEST, LATEST, Floats, weighted
 from .integration.chebyshev import approximate
 from .roots import invert_hazard
 
+# The cumulative hazards at a distribution's `landmarks`, from its first failures to its last.
+LANDMARK_LEVELS = np.array([1e-14, 1e-4, 0.7, 8.0, 40.0])
+MEDIAN_MARK = 2  # the one near ln 2
+
 _STRIDE = 2.0  # between scanned times, in ln t
-_NEGLIGIBLE = 1e-10
-_EARLIEST, _LATEST = 1e-290, 1e290
+_NEGLIGIBLE = 1e-10  # the share of the mean that each end of the scan may leave out
+_UNDERFLOW = 1e-280  # a reliability too small to divide by
+_LONGEST_TAIL = 1e60  # times the longest life: fast repair can make a system last that much longer
+_QUANTILE_TOLERANCE = 1e-6  # on Newton's last step; the error is about its square
+_MEAN_TOLERANCE = 1e-8  # on each panel's last Chebyshev coefficients
+_MEAN_ERROR = 1e-9  # of the integral when they meet it, since it averages them out
+
+# Cumulative hazards that mark the periods of a life.
+_UNTOUCHED = 1e-9
+_LITTLE_FAILED = 1e-3
+_EARLY = 0.1
+_BULK_STARTS, _BULK_ENDS = 0.3, 20
 
 
 @dataclass(frozen=True)
@@ -32,7 +51,7 @@ class Life:
         early = unreliability < reliability
         reliability = np.clip(np.where(early, 1 - unreliability, reliability), 0, 1)
         unreliability = np.clip(np.where(early, unreliability, 1 - reliability), 0, 1)
-        hazard = np.where(reliability > 1e-280, np.maximum(density, 0) / reliability, np.nan)
+        hazard = np.where(reliability > _UNDERFLOW, np.maximum(density, 0) / reliability, np.nan)
         return cls(reliability, unreliability, hazard)
 
     @property
@@ -41,7 +60,7 @@ class Life:
 
     @property
     def density(self) -> Floats:
-        return np.where(self.reliability > 1e-280, weighted(self.reliability, self.hazard), 0.0)
+        return np.where(self.reliability > _UNDERFLOW, weighted(self.reliability, self.hazard), 0.0)
 
 
 def in_series(lives: Iterable[Life]) -> Life:
@@ -52,7 +71,7 @@ def in_series(lives: Iterable[Life]) -> Life:
 
 def end_of_time(reach: float) -> float:
     """Where the search for a tail gives up, given when the longest-lived ingredient has ended."""
-    return min(reach * 1e60, _LATEST)
+    return min(reach * _LONGEST_TAIL, LATEST)
 
 
 class LifeScan:
@@ -80,12 +99,12 @@ class LifeScan:
         if reached.any():
             known = np.hstack([(self._times, self._levels), *self._finer])
             grid, on_grid = known[:, np.argsort(known[0])]
-            times[reached] = invert_hazard(self._hazards, levels[reached], grid, on_grid, 1e-6)
+            times[reached] = invert_hazard(self._hazards, levels[reached], grid, on_grid, rtol=_QUANTILE_TOLERANCE)
         return times
 
     def mean(self) -> tuple[float, float]:
         """∫ R dt and its relative error. Infinite if the tail never becomes negligible."""
-        while self._levels[0] > 0.1 and self._grow_down():
+        while self._levels[0] > _EARLY and self._grow_down():
             pass
         while not self._tail_over()[-1]:
             if not self._grow_up():
@@ -95,13 +114,17 @@ class LifeScan:
         first = max(int(np.argmin(self._head_flat())) - 1, 0)
         last = max(int(np.argmax(self._tail_over())), first + 1)
         size = self._least_mean()
+        edges = self._panel_edges(first, last)
+        area = approximate(self._area_density, edges, lambda _, widths: _MEAN_TOLERANCE * size / widths)
+        return float(self._times[first] + area.integral()[0]), _MEAN_ERROR * area.excess
+
+    def _panel_edges(self, first: int, last: int) -> Floats:
+        """In ln t. Panels are two strides wide where little has failed, and half a stride where most does."""
         cells = np.arange(first, last + 1)
-        # Panels are twice as wide where little has failed, and half as wide where most does.
-        edges = np.log(self._times[cells[(self._levels[cells] > 1e-3) | (cells % 2 == first % 2) | (cells == last)]])
-        busy = (self._levels[first + 1 : last + 1] > 0.3) & (self._levels[first:last] < 20)
-        edges = np.union1d(edges, np.log(self._times[first:last][busy]) + _STRIDE / 2)
-        area = approximate(self._area_density, edges, lambda _, widths: 1e-8 * size / widths)
-        return float(self._times[first] + area.integral()[0]), 1e-9 * area.excess
+        every_other = cells % 2 == first % 2
+        kept = (self._levels[cells] > _LITTLE_FAILED) | every_other | (cells == last)
+        busy = (self._levels[first + 1 : last + 1] > _BULK_STARTS) & (self._levels[first:last] < _BULK_ENDS)
+        return np.union1d(np.log(self._times[cells[kept]]), np.log(self._times[first:last][busy]) + _STRIDE / 2)
 
     def _area_density(self, log_times: Floats) -> Floats:
         times = np.exp(log_times)
@@ -125,7 +148,7 @@ class LifeScan:
         return life.cumulative_hazard, life.hazard
 
     def _grow_down(self) -> bool:
-        if self._times[0] < _EARLIEST:
+        if self._times[0] < EARLIEST:
             return False
         times = self._times[0] * np.exp(_STRIDE * np.arange(-6.0, 0.0))
         self._levels = np.concatenate([self._life(times).cumulative_hazard, self._levels])
@@ -135,8 +158,9 @@ class LifeScan:
     def _grow_up(self) -> bool:
         if self._times[-1] > self._end:
             return False
-        # One step at a time near the end of life, where a marching solver pays for each.
-        times = self._times[-1] * np.exp(_STRIDE * np.arange(1.0, 2.0 if self._levels[-1] > 1e-9 else 4.0))
+        # One stride at a time once failures have begun, where a solver that steps through time pays for each.
+        strides = 1 if self._levels[-1] > _UNTOUCHED else 3
+        times = self._times[-1] * np.exp(_STRIDE * np.arange(1.0, strides + 1))
         self._levels = np.concatenate([self._levels, self._life(times).cumulative_hazard])
         self._times = np.concatenate([self._times, times])
         return True

@@ -1,6 +1,8 @@
 """A Markov chain whose every rate is a multiple of one of a few hazards, read at system time.
 
 It answers the two questions of a repairable system: where is it at time t, and when is it first down?
+Both solve p′ = p·Q(t), the second with the down states made absorbing. This module only picks the method:
+`markov.constant_rates` for a small constant Q, and otherwise `ode.forward`.
 """
 
 import math
@@ -11,14 +13,20 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from .arrays import Bools, Floats, Ints
+from .arrays import HUGE, Bools, Floats, Ints
 from .lazy import lazy
 from .lifetime import Life
 from .markov import constant_rates as markov
-from .ode.forward import FASTEST, FLOOR, ForwardEquations, Network
+from .ode.forward import FASTEST, FLOOR, SPENT, START_MARGIN, ForwardEquations, Network
 
-_ALWAYS_DENSE, _DENSE_IF_STIFF = 300, 1100
-_USUAL = 1e-5
+_ALWAYS_DENSE, _DENSE_IF_STIFF = 300, 1100  # states; squaring costs their cube
+_STIFF = 1e8  # the fastest rate times the mean life
+_SQUARING_ACCURACY = (1e-10, 1e-280)
+_ODE_ACCURACY = (1e-7, FLOOR)
+_STEP_TOLERANCE = 3e-7  # keeps the error within _ODE_ACCURACY
+# More stages allow longer steps, but a large chain pays more for each.
+_SMALL_CHAIN, _STAGES_IF_SMALL, _STAGES_IF_LARGE = 40, 9, 7
+_SWEEP_FLOOR = 1e-5  # most sweeps ask for no smaller chance of failure
 SCAN_SPENT = 40.0  # a cumulative hazard past which no mean or quantile can tell R from 0
 
 
@@ -54,19 +62,21 @@ class RepairableChain:
         self._active: list[int] = np.flatnonzero(links.weights.any(axis=1)).tolist()
         rates = [hazards[k].constant_rate() if hazards else 1.0 for k in self._active]
         self.constant = None not in rates
-        self._rates = np.array(rates, dtype=float) @ links.weights[self._active] if self.constant else np.zeros(0)
+        self._rates = np.zeros(0)
+        if self.constant:
+            self._rates = np.array(rates, dtype=float) @ links.weights[self._active]
 
     @lazy
-    def marched(self) -> bool:
-        """Dense squaring is exact at any stiffness. Marching is sparse, and takes changing rates."""
+    def _uses_ode(self) -> bool:
+        """Dense squaring is exact at any stiffness. The ODE solver is sparse, and takes changing rates."""
         if not self.constant or len(self.up) > _DENSE_IF_STIFF:
             return True
-        return len(self.up) > _ALWAYS_DENSE and self.mean_life * self._rates.max() < 1e8
+        return len(self.up) > _ALWAYS_DENSE and self.mean_life * self._rates.max() < _STIFF
 
     @property
     def accuracy(self) -> tuple[float, float]:
         """The relative error, and the chance below which the error is absolute."""
-        return (1e-7, FLOOR) if self.marched else (1e-10, 1e-280)
+        return _ODE_ACCURACY if self._uses_ode else _SQUARING_ACCURACY
 
     def matrix(self) -> Floats:
         """The constant rates, dense."""
@@ -74,21 +84,21 @@ class RepairableChain:
 
     def probabilities(self, times: Floats) -> Floats:
         """Shape (times, states)."""
-        return self._free_march.given_survival(times) if self.marched else self._free(times)
+        return self._free_equations.given_survival(times) if self._uses_ode else self._free(times)
 
-    def life(self, times: Floats, spent: float = 700.0) -> Life:
+    def life(self, times: Floats, spent: float = SPENT) -> Life:
         """Of the time until the first down state. Past a cumulative hazard of `spent`, R may be given as 0."""
-        if self.marched:
-            return self._stopped_march.life(times, spent)
+        if self._uses_ode:
+            return self._stopped_equations.life(times, spent)
         chances = self._stopped(times)
         alive = chances[:, :-1]
         return Life.from_density(alive.sum(axis=1), chances[:, -1], alive @ self._up_rates[1])
 
     def quick_life(self, times: Floats) -> Life:
-        """The same, for a sweep: half of a march goes on tiny chances, which are rarely asked for."""
-        if self.marched:
-            life = self._march(self.up, None, _USUAL).life(times)
-            if (life.unreliability[times > 0] > _USUAL).all():
+        """The same, for a sweep: half of the ODE solver's steps go on tiny chances, which are rarely asked for."""
+        if self._uses_ode:
+            life = self._equations(self.up, floor=_SWEEP_FLOOR).life(times)
+            if (life.unreliability[times > 0] > _SWEEP_FLOOR).all():
                 return life
         return self.life(times)
 
@@ -124,17 +134,18 @@ class RepairableChain:
     @lazy
     def _stopped(self) -> markov.Transient:
         rates = self._with_sink
-        return markov.Transient(rates, np.arange(len(rates)) == len(rates) - 1)
+        return markov.Transient(rates, absorbing=np.arange(len(rates)) == len(rates) - 1)
 
     @lazy
-    def _free_march(self) -> ForwardEquations:
-        return self._march(np.ones_like(self.up), (~self.up).astype(float))
+    def _free_equations(self) -> ForwardEquations:
+        return self._equations(np.ones_like(self.up), watched=(~self.up).astype(float))
 
     @lazy
-    def _stopped_march(self) -> ForwardEquations:
-        return self._march(self.up, None)
+    def _stopped_equations(self) -> ForwardEquations:
+        return self._equations(self.up)
 
-    def _march(self, kept: Bools, watched: Floats | None, floor: float = FLOOR) -> ForwardEquations:
+    def _equations(self, kept: Bools, *, watched: Floats | None = None, floor: float = FLOOR) -> ForwardEquations:
+        """Of the `kept` states. A link to any other state is an exit."""
         sources, targets, weights = self._links.sources, self._links.targets, self._links.weights[self._active]
         inner, outward = kept[sources] & kept[targets], kept[sources] & ~kept[targets]
         number, size = np.cumsum(kept) - 1, int(kept.sum())
@@ -144,17 +155,27 @@ class RepairableChain:
         hazards = [self._hazards[k] for k in self._active] if self._hazards else []
 
         def rates(times: Floats) -> tuple[Floats, Floats]:
-            values = np.array([hazard.hazard(times) for hazard in hazards] or [np.ones_like(times)]).T
-            capped = np.minimum(values, np.minimum(FASTEST / times, 1e300)[:, None])
+            values = np.array([hazard.hazard(times) for hazard in hazards]).T if hazards else np.ones((len(times), 1))
+            capped = np.minimum(values, np.minimum(FASTEST / times, HUGE)[:, None])
             exits = capped @ exit_weights
-            exits[exits > 1e299] = np.inf
+            exits[exits > HUGE / 10] = np.inf  # a hazard that is infinite at time 0 is reported so
             return capped @ inner_weights, exits[:, None]
 
-        # Until then, the chance of having left state 0 is far below the floor.
-        levels = {k: 1e-8 * floor / multiple for k, multiple in enumerate(first) if multiple}
-        starts = [float(hazards[k].time_at(np.array(level))) if hazards else level for k, level in levels.items()]
-        marks = np.vstack([hazard.landmarks() for hazard in hazards]) if hazards else np.zeros((0, 2))
+        # Until the start, the chance of having left state 0 is far below the floor.
+        levels = {k: START_MARGIN * floor / multiple for k, multiple in enumerate(first) if multiple}
+        if hazards:
+            start = min(float(hazards[k].time_at(np.array(level))) for k, level in levels.items())
+            marks = np.vstack([hazard.landmarks() for hazard in hazards])
+        else:
+            start, marks = min(levels.values()), np.zeros((0, 2))
         network = Network(
-            size, number[sources[inner]], number[targets[inner]], rates, min(starts), marks, None, watched
+            size=size,
+            sources=number[sources[inner]],
+            targets=number[targets[inner]],
+            rates=rates,
+            start=start,
+            marks=marks,
+            watched=watched,
         )
-        return ForwardEquations(network, 9 if size <= 40 else 7, 3e-7, floor)
+        stages = _STAGES_IF_SMALL if size <= _SMALL_CHAIN else _STAGES_IF_LARGE
+        return ForwardEquations(network, stages=stages, tolerance=_STEP_TOLERANCE, floor=floor)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..distributions import Family
-from ..models.aging_standby.histories import History, event_chains, one_of_each_ending
+from ..models.aging_standby.histories import History, first_histories, one_of_each_ending
 from ..models.aging_standby.parameters import KINDS, STATES, AgingStandby
 from ..models.aging_standby.simulator import FAILED_A
 from ..numerics.arrays import limits_allowed
@@ -22,6 +22,13 @@ MODES = {"full": "Full aging", "partial": "Partial aging", "none": "No aging"}
 TABULATED: tuple[str, ...] = ("mttf", "median", "iqr", "b1", "b10", "ever_state_2", "ever_state_3", "ever_state_4")
 TABULATED += tuple(f"failure_share_{kind}" for kind in KINDS)
 _STYLES: tuple[Style, ...] = ("solid", "dash", "dot")
+# Places in the palette.
+_MODE_COLOURS = (5, 0, 2)
+_METHOD_COLOURS = (0, 3, 2)
+_FAILURE_COLOURS = (5, 7, 6, 4)
+_POINT_EVERY = 12  # simulated points are thinned, so that the curves show between them
+_SAMPLED = 200  # histories: enough for most types of failure to occur
+_OLDEST_DRAWN = 1e100  # an equivalent age may be infinite
 _MOST_SENTENCES = 7
 _WORDS = (
     "the primary is repaired and takes over again",
@@ -39,7 +46,7 @@ def mode_lines(results: Mapping[str, Result]) -> list[Line]:
     times = results["full"].times
     curves = np.array([results[mode].curves["reliability"] for mode in MODES])
     band = Line("Range of the modes", times, curves[1], "reference", "band", (curves.min(axis=0), curves.max(axis=0)))
-    lines = zip(MODES.values(), curves, (5, 0, 2), strict=True)
+    lines = zip(MODES.values(), curves, _MODE_COLOURS, strict=True)
     return [band, *(Line(name, times, curve, colour) for name, curve, colour in lines)]
 
 
@@ -55,9 +62,9 @@ def method_lines(results: Mapping[str, Result]) -> list[Line]:
     for index, (method, result) in enumerate(results.items()):
         name, curve = method_text(method).capitalize(), result.curves["reliability"]
         if method == "simulation":
-            lines.append(Line(name, result.times[::12], curve[::12], "simulation", "points"))
+            lines.append(Line(name, result.times[::_POINT_EVERY], curve[::_POINT_EVERY], "simulation", "points"))
         else:
-            lines.append(Line(name, result.times, curve, (0, 3, 2)[index], _STYLES[index]))
+            lines.append(Line(name, result.times, curve, _METHOD_COLOURS[index], _STYLES[index]))
     return lines
 
 
@@ -67,7 +74,8 @@ def share_lines(result: Result) -> list[Line]:
     failed = np.array([result.states[name] for name in STATES[3:]])
     shares = np.where(failed.sum(axis=0) > result.floor, failed / failed.sum(axis=0), np.nan)
     names = (name.replace("failed", "Type") for name in STATES[3:])
-    return [Line(name, result.times, share, n) for name, share, n in zip(names, shares, (5, 7, 6, 4), strict=True)]
+    lines = zip(names, shares, _FAILURE_COLOURS, strict=True)
+    return [Line(name, result.times, share, colour) for name, share, colour in lines]
 
 
 def entered_lines(result: Result) -> list[Line]:
@@ -87,7 +95,9 @@ def input_charts(p: AgingStandby, view: str, time_unit: str) -> list[LineChart]:
     }
     lives = {name: life for name, life in named.items() if life}
     charts = [preview(lives, view, time_unit, f"{view} of the lives")]
-    return charts + ([preview({"Repair": p.repair}, view, time_unit, f"{view} of the repair")] if p.repair else [])
+    if p.repair:
+        charts.append(preview({"Repair": p.repair}, view, time_unit, f"{view} of the repair"))
+    return charts
 
 
 @limits_allowed
@@ -96,7 +106,7 @@ def equivalent_age(p: AgingStandby, waited: float, time_unit: str) -> tuple[Line
     backup = replace(p.backup(), aging="partial")
     wait = np.array([waited])
     age, failed = float(backup.age(wait)[0]), float(-np.expm1(-backup.wear(wait))[0])
-    times = np.linspace(0, 1.3 * max(waited, min(age, 1e100)), 300)
+    times = np.linspace(0, 1.3 * max(waited, min(age, _OLDEST_DRAWN)), 300)
     lines = [
         Line("In standby", times, -np.expm1(-backup.wear(times)), 2),
         Line("At work", times, backup.life.cdf(times), 1),
@@ -113,25 +123,25 @@ def equivalent_age(p: AgingStandby, waited: float, time_unit: str) -> tuple[Line
 
 
 def sample_histories(p: AgingStandby, seed: int, time_unit: str) -> list[Exhibit]:
-    chains = event_chains(p, 200, seed)
-    shown = one_of_each_ending(chains) or chains[:3]
-    named = {f"Life\u00a0{n}": chain for n, chain in enumerate(shown, 1)}
+    histories = first_histories(p, _SAMPLED, seed)
+    shown = one_of_each_ending(histories) or histories[:3]
+    named = {f"Life\u00a0{n}": history for n, history in enumerate(shown, 1)}
     series = [_spells(named, state, time_unit) for state in range(3)]
     return [
         BarChart("Sample histories", with_unit("Time", time_unit), list(named), series),
         Table(
             "The same in words",
             ["Life", "What happened"],
-            [[name, in_words(c, time_unit)] for name, c in named.items()],
+            [[name, in_words(history, time_unit)] for name, history in named.items()],
         ),
     ]
 
 
-def _spells(chains: Mapping[str, History], state: int, time_unit: str) -> Bars:
+def _spells(histories: Mapping[str, History], state: int, time_unit: str) -> Bars:
     spells = [
         (name, start, end)
-        for name, chain in chains.items()
-        for (start, entered), (end, _) in pairwise(chain)
+        for name, history in histories.items()
+        for (start, entered), (end, _) in pairwise(history)
         if entered == state
     ]
     starts, ends = np.array([spell[1:] for spell in spells]).reshape(-1, 2).T
@@ -139,10 +149,10 @@ def _spells(chains: Mapping[str, History], state: int, time_unit: str) -> Bars:
     return Bars(f"State {STATES[state]}", [name for name, _, _ in spells], starts, ends, state, notes)
 
 
-def in_words(chain: History, time_unit: str) -> str:
-    sentences = [f"At {f'{number(time)} {time_unit}'.strip()} {_WORDS[state]}." for time, state in chain[1:]]
+def in_words(history: History, time_unit: str) -> str:
+    sentences = [f"At {f'{number(time)} {time_unit}'.strip()} {_WORDS[state]}." for time, state in history[1:]]
     if len(sentences) > _MOST_SENTENCES:
         sentences[2:-2] = [f"{len(sentences) - 4} more switch-overs follow."]
-    if chain[-1][1] < FAILED_A:
+    if history[-1][1] < FAILED_A:
         sentences.append("It is still running when the sample ends.")
     return " ".join(sentences)

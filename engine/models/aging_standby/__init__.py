@@ -14,13 +14,15 @@ from .two_clock import TwoClock
 
 
 def _solvers(p: AgingStandby) -> dict[str, Callable[[AgingStandby], Solution]]:
+    if p.beyond_paper:
+        return {}
     lives = (p.primary, p.backup_active, p.backup_standby, p.repair)
     applies = {
         ClosedForm: all(life is None or life.constant_rate() for life in lives),
         Ode: p.aging == "full" or p.backup_active.constant_rate() is not None,
         TwoClock: True,
     }
-    return {} if p.beyond_paper else {solver.method: solver for solver, able in applies.items() if able}
+    return {solver.method: solver for solver, able in applies.items() if able}
 
 
 MODEL = Model(

@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from ...numerics.arrays import Floats, weighted
+from ...numerics.arrays import TINY, Floats, weighted
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ...numerics.ode.forward import FASTEST, FLOOR, ForwardEquations, Network
+from ...numerics.ode.forward import FASTEST, FLOOR, START_MARGIN, ForwardEquations, Network
 from ...numerics.repairable_chain import SCAN_SPENT
 from .parameters import AgingStandby
 from .solution import AgingSolution
+
+_STAGES = 9  # three states make a high order cheap
+_STEP_TOLERANCE = 3e-7  # keeps the error within `Ode.error`
 
 
 def clock_hazards(p: AgingStandby, times: Floats) -> Floats:
@@ -19,15 +22,17 @@ def clock_hazards(p: AgingStandby, times: Floats) -> Floats:
 
 
 def start_and_marks(p: AgingStandby, floor: float) -> tuple[float, Floats]:
-    start = min(float(life.time_at(1e-8 * floor)) for life in (p.primary, p.backup_standby) if life)
+    start = min(float(life.time_at(START_MARGIN * floor)) for life in (p.primary, p.backup_standby) if life)
     lives = (p.primary, p.backup_active, p.backup_standby, p.repair)
     return start, np.vstack([life.landmarks() for life in lives if life])
 
 
-def marched_states(march: ForwardEquations, times: Floats) -> tuple[Life, Floats]:
-    life = march.life(times)
-    # The march gives the totals more exactly than their parts, so the parts are scaled to them.
-    up, failed = (parts.T / (parts.sum(axis=1) + 1e-300) for parts in (march.given_survival(times), march.lost(times)))
+def life_and_states(equations: ForwardEquations, times: Floats) -> tuple[Life, Floats]:
+    life = equations.life(times)
+    # The solver gives the totals more exactly than their parts, so the parts are scaled to them.
+    up, failed = (
+        parts.T / (parts.sum(axis=1) + TINY) for parts in (equations.given_survival(times), equations.lost(times))
+    )
     return life, np.vstack([up * life.reliability, failed * life.unreliability])
 
 
@@ -36,19 +41,19 @@ class Ode(AgingSolution):
     error, floor = 1e-7, FLOOR
 
     def life(self, times: Floats) -> Life:
-        return self._march.life(times)
+        return self._equations.life(times)
 
     def scanned_life(self, times: Floats) -> Life:
-        return self._march.life(times, SCAN_SPENT)
+        return self._equations.life(times, SCAN_SPENT)
 
     def states(self, times: Floats) -> tuple[Life, Floats]:
-        return marched_states(self._march, times)
+        return life_and_states(self._equations, times)
 
     def final_failures(self) -> Floats:
-        return np.asarray(self._march.lost(np.array([self.end_of_time]), SCAN_SPENT)[0])
+        return np.asarray(self._equations.lost(np.array([self.end_of_time]), SCAN_SPENT)[0])
 
     @lazy
-    def _march(self) -> ForwardEquations:
+    def _equations(self) -> ForwardEquations:
         p = self.parameters
         p_f, p_r = p.switch_failure, p.back_switch_failure
 
@@ -59,5 +64,8 @@ class Ode(AgingSolution):
             exits[:, 2, 1], exits[:, 3, 2] = p.backup_active.hazard(times), primary
             return np.stack([(1 - p_f) * primary, waiting, (1 - p_r) * repair], axis=1), exits
 
-        network = Network(3, np.array([0, 0, 1]), np.array([1, 2, 0]), rates, *start_and_marks(p, FLOOR))
-        return ForwardEquations(network, 9, 3e-7)
+        start, marks = start_and_marks(p, FLOOR)
+        network = Network(
+            size=3, sources=np.array([0, 0, 1]), targets=np.array([1, 2, 0]), rates=rates, start=start, marks=marks
+        )
+        return ForwardEquations(network, stages=_STAGES, tolerance=_STEP_TOLERANCE)

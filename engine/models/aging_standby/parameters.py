@@ -20,6 +20,8 @@ STATES = (
     "failed d: no backup",
 )
 BEYOND = "Beyond the paper (simulated)"
+_ROUNDING = 1e-9  # two equal lives must not raise a caution
+_NOTICEABLE_WEAR = 1e-4  # nor a cumulative hazard too small to matter
 
 
 class AgingStandby(Declared):
@@ -85,8 +87,9 @@ class AgingStandby(Declared):
         return self.repair_clock != "system" or self.repair_effect != 1
 
     def backup(self) -> Spare:
-        waiting = self.backup_standby or self.backup_active
-        return Spare(self.backup_active, waiting, float(self.backup_standby is not None), self.aging)
+        if self.backup_standby is None:
+            return Spare(self.backup_active, waiting=self.backup_active, factor=0.0, aging=self.aging)
+        return Spare(self.backup_active, waiting=self.backup_standby, factor=1.0, aging=self.aging)
 
 
 def cautions(p: AgingStandby) -> list[str]:
@@ -95,7 +98,7 @@ def cautions(p: AgingStandby) -> list[str]:
     # Over the times at which the primary is likely to call on the backup.
     times = p.primary.time_at(np.geomspace(1e-3, 10, 60))
     waiting, working = p.backup_standby.cumulative_hazard(times), p.backup_active.cumulative_hazard(times)
-    worse = times[(waiting > working * (1 + 1e-9)) & (waiting > 1e-4)]
+    worse = times[(waiting > working * (1 + _ROUNDING)) & (waiting > _NOTICEABLE_WEAR)]
     if not len(worse):
         return []
     return [

@@ -13,13 +13,18 @@ from ...numerics.lifetime import Life
 from ..base.solution import Snapshot, Solution, time_scales
 from .parameters import KINDS, STATES, AgingStandby
 
+# For the integral over the primary's cumulative hazard.
+_CALL_MARKS = (1e-9, 1e-6, 1e-3, 1, 8)  # first cuts, on every scale
+_LAST_CALL = 50  # e⁻⁵⁰ is below rounding
+_CALL_FLOOR = 1e-12  # smaller pieces are not refined
+
 
 class AgingSolution(Solution):
     def __init__(self, parameters: AgingStandby) -> None:
         self.parameters = parameters
-        super().__init__(
-            time_scales([parameters.primary])[0], time_scales([parameters.primary, parameters.backup_active])[1]
-        )
+        typical, _ = time_scales([parameters.primary])
+        _, reach = time_scales([parameters.primary, parameters.backup_active])
+        super().__init__(typical, reach)
 
     @abstractmethod
     def states(self, times: Floats) -> tuple[Life, Floats]:
@@ -59,6 +64,7 @@ class AgingSolution(Solution):
         def first_call(level: Floats) -> list[Floats]:
             return [np.exp(-level - backup.wear(p.primary.time_at(level)))]
 
-        marks = np.append(p.primary.cumulative_hazard(backup.waiting.landmarks()), [1e-9, 1e-6, 1e-3, 1, 8])
-        levels = np.minimum(p.primary.cumulative_hazard(times), 50)
-        return np.asarray(np.minimum((1 - p.switch_failure) * running_integral(first_call, levels, marks, 1e-12)[0], 1))
+        marks = np.append(p.primary.cumulative_hazard(backup.waiting.landmarks()), _CALL_MARKS)
+        levels = np.minimum(p.primary.cumulative_hazard(times), _LAST_CALL)
+        (called,) = running_integral(first_call, levels, marks, floor=_CALL_FLOOR)
+        return np.asarray(np.minimum((1 - p.switch_failure) * called, 1))

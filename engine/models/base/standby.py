@@ -10,12 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...distributions import Family
-from ...numerics.arrays import Floats, weighted
+from ...numerics.arrays import HUGE, TINY, Floats, weighted
 from ...numerics.integration.convolution import Side, convolve
-from ...numerics.integration.exponentials import both_stages_over, decay_between
+from ...numerics.integration.exponentials import both_phases_over, decay_between
+from ...numerics.lifetime import MEDIAN_MARK
 from ...schema.parameters import Choice, Quantity, probability
 
-_NEGLIGIBLE = 1e-13
+_NEGLIGIBLE = 1e-13  # the share of an integral that may be left out at each end
+_LEAST_CHANCE = 1e-100  # of a call; the error of a smaller one is measured in absolute terms
 
 
 def aging_mode(group: str = "") -> Choice:
@@ -52,7 +54,9 @@ class Spare:
 
     def standby_failure(self, since: Floats, draws: Floats) -> Floats:
         """When a spare that waits from `since` would fail, from standard exponential draws."""
-        return self.waiting.next_event(since, draws / self.factor) if self.factor else draws + np.inf
+        if not self.factor:
+            return np.full_like(draws, np.inf)
+        return self.waiting.next_event(since, draws / self.factor)
 
     def age(self, waited: Floats, wear: Floats | None = None) -> Floats:
         """v(s). Pass the `wear` at s if it is at hand."""
@@ -63,7 +67,7 @@ class Spare:
         wear = self.wear(waited) if wear is None else wear
         if self.waiting == self.life:
             # Long before a narrow life ends, H underflows to 0, but v(s) is all but s.
-            return np.where(wear > 1e-300, self.life.time_at(wear), waited)
+            return np.where(wear > TINY, self.life.time_at(wear), waited)
         return self.life.time_at(wear)
 
     def hazards_at_work(self, waited: Floats, worked: Floats) -> tuple[Floats, Floats]:
@@ -78,8 +82,11 @@ class Spare:
 
     def constant_rates(self) -> tuple[float, float] | None:
         """The hazards at work and in standby, if neither changes."""
-        working, waiting = self.life.constant_rate(), self.waiting.constant_rate() if self.factor else 0.0
-        return None if working is None or waiting is None else (working, self.factor * waiting)
+        working = self.life.constant_rate()
+        waiting = self.waiting.constant_rate() if self.factor else 0.0
+        if working is None or waiting is None:
+            return None
+        return working, self.factor * waiting
 
 
 @dataclass(frozen=True)
@@ -102,11 +109,12 @@ def takeovers(lives: Sequence[Family], spare: Spare, times: Floats) -> list[Take
     earliest = np.min([life.time_at(_NEGLIGIBLE * chance) for life, chance in zip(lives, called, strict=True)], axis=0)
     calls = Side(earliest, np.vstack([life.landmarks() for life in lives]))
     integrals = takeover_integrals([life.density for life in lives], calls, spare, times)
-    # The two chances must add up to the chance of a call, which is known exactly.
-    return [
-        Takeover(working, lost, failing, float((np.abs(working + lost - chance) / (chance + 1e-100)).max()))
-        for chance, (working, failing, lost) in zip(called, integrals, strict=True)
-    ]
+    found = []
+    for chance, (working, failing, lost) in zip(called, integrals, strict=True):
+        # The two chances must add up to the chance of a call, which is known exactly.
+        error = np.abs(working + lost - chance) / (chance + _LEAST_CHANCE)
+        found.append(Takeover(working, lost, failing, float(error.max())))
+    return found
 
 
 def takeover_integrals(
@@ -118,23 +126,25 @@ def takeover_integrals(
     def integrand(waited: Floats, worked: Floats) -> Iterator[Floats]:
         used, hazard = spare.hazards_at_work(waited, worked)
         alive = np.exp(-used)
-        fates = [alive, alive * np.minimum(hazard, 1e300), *([-np.expm1(-used)] if with_lost else [])]
+        fates = [alive, alive * np.minimum(hazard, HUGE)]
+        if with_lost:
+            fates.append(-np.expm1(-used))
         for density in densities:
             called = density(waited)
             yield from (called * fate for fate in fates)
 
     marks = spare.life.landmarks()
     soonest = spare.life.time_at(_NEGLIGIBLE * spare.life.cdf(times))
-    rest = Side(np.minimum(soonest, _NEGLIGIBLE * np.minimum(times, marks[:, 2].min())), marks)
-    integrals, _ = convolve(
-        integrand, times, Side(calls.least, np.vstack([calls.marks, spare.waiting.landmarks()])), rest
-    )
-    return np.where(times > 0, integrals, 0.0).reshape(len(densities), 2 + with_lost, -1)
+    shortest_scale = np.minimum(times, marks[:, MEDIAN_MARK].min())
+    waiting = Side(calls.least, np.vstack([calls.marks, spare.waiting.landmarks()]))
+    working = Side(np.minimum(soonest, _NEGLIGIBLE * shortest_scale), marks)
+    integrals, _ = convolve(integrand, times, waiting, working)
+    return np.where(times > 0, integrals, 0.0).reshape(len(densities), -1, len(times))
 
 
 def _at_constant_rates(call_rate: float, at_work: float, in_standby: float, times: Floats) -> Takeover:
     either = call_rate + in_standby
     working = call_rate * decay_between(either, at_work, times)
-    lost = call_rate * both_stages_over(either, at_work, times)
-    lost += in_standby * both_stages_over(either, call_rate, times)
+    lost = call_rate * both_phases_over(either, at_work, times)
+    lost += in_standby * both_phases_over(either, call_rate, times)
     return Takeover(working, lost / either, at_work * working)

@@ -3,7 +3,7 @@ from typing import Annotated
 from ...schema.parameters import Declared, Items, probability, rate
 
 PAIR_STATES = ("both good", "one left", "failed uncovered", "failed with no unit left")
-# Of the whole chain: every pair whole, some pair down to one unit, and how the first pair failed.
+# Of the whole series: every pair whole, some pair down to one unit, and how the first pair failed.
 STATES = ("all good", "a pair has one left", *PAIR_STATES[2:])
 
 

@@ -8,6 +8,7 @@ from ..base.simulation import Batch, Occupancy, Outcome
 from .parameters import PAIR_STATES, STATES, SeriesCoverage
 
 _GOOD, _ONE_LEFT, _UNCOVERED, _EXHAUSTED = range(4)
+_ACTIVE_LIFE, _STANDBY_LIFE, _COVERAGE, _SPARE_AT_WORK = _DRAWS = range(4)  # of each pair
 
 
 def simulate(parameters: SeriesCoverage, batch: Batch) -> Outcome:
@@ -15,12 +16,14 @@ def simulate(parameters: SeriesCoverage, batch: Batch) -> Outcome:
     exhausted = np.zeros(batch.size, dtype=bool)
     parts = {}
     for index, pair in enumerate(parameters.subsystems):
-        active = exponential(batch.keys, 4 * index) / pair.active_rate
-        standby = exponential(batch.keys, 4 * index + 1) / pair.standby_rate
+        draw = len(_DRAWS) * index
+        active = exponential(batch.keys, draw + _ACTIVE_LIFE) / pair.active_rate
+        standby = exponential(batch.keys, draw + _STANDBY_LIFE) / pair.standby_rate
         fault = np.minimum(active, standby)
         coverage = np.where(active < standby, pair.active_coverage, pair.standby_coverage)
-        covered = uniform(batch.keys, 4 * index + 2) < coverage
-        last = np.where(active < standby, active + exponential(batch.keys, 4 * index + 3) / pair.active_rate, active)
+        covered = uniform(batch.keys, draw + _COVERAGE) < coverage
+        spare_works = exponential(batch.keys, draw + _SPARE_AT_WORK) / pair.active_rate
+        last = np.where(active < standby, active + spare_works, active)
         life = np.where(covered, last, fault)
         parts[f"Pair {index + 1}"] = _count(PAIR_STATES, batch, fault, life, covered)
         exhausted = np.where(life < lives, covered, exhausted)

@@ -7,11 +7,14 @@ import numpy as np
 from scipy.special import exprel
 
 from ...numerics.arrays import Floats
-from ...numerics.integration.exponentials import both_stages_over, decay_between
+from ...numerics.integration.exponentials import both_phases_over, decay_between
 from ...numerics.integration.quadrature import running_integral
 from ...numerics.lifetime import Life, in_series
 from ..base.solution import Snapshot, Solution
 from .parameters import PAIR_STATES, STATES, Pair, SeriesCoverage
+
+_MEAN_LIVES = 50  # of the active units in series, by which the system has ended
+_MARKS = 120  # over the whole life, so that the quadrature misses no pair's scale of time
 
 
 class _PairAt:
@@ -32,7 +35,7 @@ class _PairAt:
     def states(self) -> list[Floats]:
         active, either, covered, uncovered = self._rates
         stopped = uncovered / either * -np.expm1(-either * self._times)
-        exhausted = covered / either * both_stages_over(either, active, self._times)
+        exhausted = covered / either * both_phases_over(either, active, self._times)
         return [self.both_good, self.one_left, stopped, exhausted]
 
     def life(self) -> Life:
@@ -46,7 +49,7 @@ class SeriesSolution(Solution):
     def __init__(self, parameters: SeriesCoverage) -> None:
         self._pairs = parameters.subsystems
         fastest = sum(pair.active_rate + pair.standby_rate for pair in self._pairs)
-        super().__init__(1 / fastest, 50 / sum(pair.active_rate for pair in self._pairs))
+        super().__init__(1 / fastest, _MEAN_LIVES / sum(pair.active_rate for pair in self._pairs))
 
     def life(self, times: Floats) -> Life:
         return in_series(_PairAt(pair, times).life() for pair in self._pairs)
@@ -56,7 +59,7 @@ class SeriesSolution(Solution):
         life = in_series(pair.life() for pair in pairs)
         log_odds = np.sum([np.log1p(pair.odds) for pair in pairs], axis=0)
         up = [life.reliability * np.exp(-log_odds), life.reliability * -np.expm1(-log_odds)]
-        down = running_integral(self._failure_densities, times, np.geomspace(*self.time_scales, 120))
+        down = running_integral(self._failure_densities, times, np.geomspace(*self.time_scales, _MARKS))
         parts = {
             f"Pair {number}": dict(zip(PAIR_STATES, pair.states(), strict=True)) for number, pair in enumerate(pairs, 1)
         }

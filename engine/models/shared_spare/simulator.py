@@ -7,17 +7,18 @@ from ..base.simulation import Batch, Occupancy, Outcome
 from .parameters import STATES, SharedSpare
 
 _GOOD, _NO_SPARE, _IN_FOR_A, _IN_FOR_B, _FAILED = range(5)
+_STANDBY_LIFE, _COVERAGE, _SPARE_AT_WORK = 5, 6, 7  # the draws after the five units' lives
 
 
 def simulate(parameters: SharedSpare, batch: Batch) -> Outcome:
     p, keys, spare = parameters, batch.keys, parameters.spare()
     a, b, c, d, e = (unit.time_at(exponential(keys, n)) for n, unit in enumerate((p.a, p.b, p.c, p.d, p.e)))
     first, second = np.minimum(a, b), np.maximum(a, b)
-    spare_lost = spare.standby_failure(np.zeros(batch.size), exponential(keys, 5))
+    spare_lost = spare.standby_failure(np.zeros(batch.size), exponential(keys, _STANDBY_LIFE))
     no_spare = spare_lost < first
-    switched = ~no_spare & (uniform(keys, 6) < np.where(a < b, *p.coverage.chances()))
+    switched = ~no_spare & (uniform(keys, _COVERAGE) < np.where(a < b, *p.coverage.chances()))
     age = spare.age(first)
-    worked = np.fmax(p.s.next_event(age, exponential(keys, 7)) - age, 0)
+    worked = np.fmax(p.s.next_event(age, exponential(keys, _SPARE_AT_WORK)) - age, 0)
     block = np.where(switched, np.minimum(second, first + worked), first)
 
     states = Occupancy(STATES, batch)

@@ -15,6 +15,8 @@ from ..base.solution import Snapshot, Solution, time_scales
 from ..base.standby import takeovers
 from .parameters import STATES, SharedSpare
 
+_LEAST_ERROR = 1e-9  # claimed unless the integrals' own check finds more
+
 
 def method_for(parameters: SharedSpare) -> str:
     constant = all(life.constant_rate() for life in (parameters.a, parameters.b, parameters.s))
@@ -26,7 +28,7 @@ class SharedSpareSolution(Solution):
         p = self._parameters = parameters
         super().__init__(*time_scales([p.a, p.b, p.s, p.c, p.d, p.e]))
         self.method = method_for(p)
-        self.error = 1e-9
+        self.error = _LEAST_ERROR
 
     def life(self, times: Floats) -> Life:
         return self.snapshot(times).life

@@ -1,6 +1,8 @@
-"""Piecewise Chebyshev approximation, refined until the last coefficients are small.
+"""Piecewise Chebyshev approximation: f ≈ Σ cₙ·Tₙ on each panel, halved until the last cₙ are small.
 
-The nodes include each panel's ends, so a steep drop in a monotone function cannot hide.
+For a smooth f the cₙ fall geometrically, so the last ones measure the error (Trefethen, Approximation
+Theory and Approximation Practice, 2013). The nodes include each panel's ends, so a steep drop in a
+monotone function cannot hide. scipy's splines and numpy's `chebinterpolate` do not choose their own panels.
 """
 
 from collections.abc import Callable
@@ -14,8 +16,9 @@ from ..arrays import Floats
 _DEGREE = 16
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE)).T
-_MEANS = np.array([0 if n % 2 else 1 / (1 - n * n) for n in range(_DEGREE + 1)])
-_MOST_PANELS = 600
+_MEANS = np.array([0 if n % 2 else 1 / (1 - n * n) for n in range(_DEGREE + 1)])  # of each Tₙ on [−1, 1]
+# A jump or noise is never resolved. Refining stops at these, and `excess` reports the shortfall.
+_MOST_PANELS, _NARROWEST = 600, 1e-10
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ def approximate(
         values = function(points.ravel()).reshape(-1, *points.shape)
         coefficients = values @ _TO_COEFFICIENTS
         misfit = (np.abs(coefficients[..., -2:]).max(axis=-1) / allowed(values, right - left)).max(axis=0)
-        split = (misfit > 1) & (right - left > 1e-10) & (panels < _MOST_PANELS)
+        split = (misfit > 1) & (right - left > _NARROWEST) & (panels < _MOST_PANELS)
         kept.append((left[~split], right[~split], coefficients[:, ~split]))
         excess = max(excess, misfit[~split].max(initial=0))
         panels += int(split.sum())

@@ -1,7 +1,8 @@
 """Integrals over the ways to split a time t into a first part x and a rest y = t − x.
 
 The variable is w with ln(x / y) = 2 sinh w. It crowds points into both ends, where densities may be
-infinite, and gives x and y each without a subtraction.
+infinite, and gives x and y each without a subtraction. It is a double-exponential substitution, after
+Takahasi and Mori (1974). scipy's `tanhsinh` passes x alone, so t − x loses its digits where it is small.
 """
 
 from collections.abc import Callable, Iterable
@@ -9,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import TINY, Floats, Ints
 from .quadrature import integrate
 
 _EVEN_PANELS = 5
 _NARROW = 0.25  # in w: a feature this narrow could slip between the first nodes
-_TIMES_AT_ONCE = 2000
-_TINY = 1e-300
+_TIMES_AT_ONCE = 2000  # bounds the memory
+_MOST_LOG_ODDS = 690  # exp of it is still finite
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,8 @@ def convolve(
     rest: Side,
 ) -> tuple[Floats, Floats]:
     """∫₀ᵗ integrand(x, t − x) dx at each time, and a bound on the error; both (k, n)."""
-    times = np.maximum(times, _TINY)
-    low, high = (_position(np.clip(side.least, _TINY, times / 3), times) for side in (first, rest))
+    times = np.maximum(times, TINY)
+    low, high = (_position(np.clip(side.least, TINY, times / 3), times) for side in (first, rest))
     low, high = np.minimum(low, 0), np.minimum(high, 0)
     even = np.linspace(low, -high, _EVEN_PANELS + 1, axis=1)
     edges = np.hstack([even, _narrow(first.marks, times), -_narrow(rest.marks, times)])
@@ -61,7 +62,9 @@ def convolve(
 
 
 def _position(x: Floats, times: Floats) -> Floats:
-    return np.asarray(np.arcsinh(np.clip(np.log(x) - np.log(np.maximum(times - x, 0)), -690, 690) / 2))
+    """The w at which the first part is x."""
+    log_odds = np.log(x) - np.log(np.maximum(times - x, 0))
+    return np.asarray(np.arcsinh(np.clip(log_odds, -_MOST_LOG_ODDS, _MOST_LOG_ODDS) / 2))
 
 
 def _narrow(marks: Floats, times: Floats) -> Floats:

@@ -1,13 +1,18 @@
-"""Exponential stages in a row, without cancellation at equal rates or at short times."""
+"""Exponential phases in a row, without cancellation at equal rates or at short times.
+
+The textbook form, Σᵢ e^(−rᵢ·t) / Πⱼ≠ᵢ (rⱼ − rᵢ), divides by 0 at equal rates and cancels near them. It is a
+divided difference of the exponential, for which McCurdy, Ng and Parlett (1984) give the remedy: a series
+where the rates are close. scipy has no hypoexponential distribution.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import exprel, factorial, gammainc
 
-from ..arrays import Floats
+from ..arrays import TINY, Floats
 
-_SERIES_TERMS = 20
+_SERIES_TERMS = 20  # the series is used where its nth term is below 1/n!, and 1/20! is below rounding
 
 
 def decay_between(first: float, second: float, times: Floats) -> Floats:
@@ -16,11 +21,11 @@ def decay_between(first: float, second: float, times: Floats) -> Floats:
     return value
 
 
-def both_stages_over(first: float, second: float, times: Floats) -> Floats:
+def both_phases_over(first: float, second: float, times: Floats) -> Floats:
     """The chance that the sum of two exponential times with these rates is at most t."""
     slow, gap = min(first, second) * times, abs(first - second) * times
     # 1 − exprel(−gap), from terms that differ by a factor of 2 or more
-    head_start = -np.expm1(-gap) - gammainc(2, gap) / np.maximum(gap, 1e-300)
+    head_start = -np.expm1(-gap) - gammainc(2, gap) / np.maximum(gap, TINY)
     value: Floats = gammainc(2, slow) + slow * np.exp(-slow) * head_start
     return value
 
@@ -36,9 +41,11 @@ def decay_through(rates: Sequence[float], times: Floats) -> Floats:
         return decay_between(ordered[0], ordered[1], times)
     terms = np.eye(1, _SERIES_TERMS)[0]  # complete symmetric polynomials of the gaps
     for rate in ordered[1:]:
-        terms = np.convolve(terms, ((rate - ordered[0]) / (spread or 1)) ** np.arange(_SERIES_TERMS))[:_SERIES_TERMS]
+        gap = (rate - ordered[0]) / spread if spread else 0.0
+        terms = np.convolve(terms, gap ** np.arange(_SERIES_TERMS))[:_SERIES_TERMS]
     near = np.vander(-np.minimum(spread * times, 1), _SERIES_TERMS, increasing=True)
-    series = times**order * np.exp(-ordered[0] * times) * (near @ (terms / factorial(order + np.arange(_SERIES_TERMS))))
+    coefficients = terms / factorial(order + np.arange(_SERIES_TERMS))
+    series = times**order * np.exp(-ordered[0] * times) * (near @ coefficients)
     if spread * times.max() <= 1:
         return np.asarray(series)
     apart = (decay_through(ordered[:-1], times) - decay_through(ordered[1:], times)) / spread

@@ -1,4 +1,8 @@
-"""Positive functions of time, tabulated on log-log axes so that small values keep their digits."""
+"""Positive functions of time, tabulated on log-log axes so that small values keep their digits.
+
+ln f is approximated in ln t by `chebyshev`, so an absolute error there is a relative error in f, and a power
+law is a straight line. scipy's interpolators need the grid in advance, and give no estimate of their error.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,8 +13,8 @@ from ..arrays import Floats
 from .chebyshev import approximate
 
 FLOOR = 1e-24  # smaller values are right in absolute terms only
-_TOLERANCE = 2e-9
-_NOTHING = 1e-64
+_TOLERANCE = 2e-9  # in ln f
+_NOTHING = 1e-64  # added to every value, so that 0 has a logarithm
 
 
 class LogTable:
@@ -18,11 +22,14 @@ class LogTable:
     After the last they are 0 too, or stay as they are if `lasting`."""
 
     def __init__(self, function: Callable[[Floats], Floats], edges: Floats, lasting: bool = False) -> None:
-        self._pieces = approximate(
-            lambda s: np.log(np.maximum(function(np.exp(s)), 0) + _NOTHING),
-            np.log(edges),
-            lambda logs, _: np.minimum(_TOLERANCE * (1 + FLOOR * np.exp(-logs.max(axis=-1))), 1),
-        )
+        def logs(log_times: Floats) -> Floats:
+            return np.log(np.maximum(function(np.exp(log_times)), 0) + _NOTHING)
+
+        def allowed(values: Floats, _: Floats) -> Floats:
+            """Looser on a panel whose values are all below the floor."""
+            return np.asarray(np.minimum(_TOLERANCE * (1 + FLOOR * np.exp(-values.max(axis=-1))), 1))
+
+        self._pieces = approximate(logs, np.log(edges), allowed)
         self.edges = np.exp(np.append(self._pieces.left, self._pieces.right[-1]))
         self.error = _TOLERANCE / 2 * self._pieces.excess
         self._end = np.inf if lasting else self.edges[-1]

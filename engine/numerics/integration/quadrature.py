@@ -1,7 +1,9 @@
 """Adaptive Gauss–Kronrod quadrature over many integrals at once, to a relative tolerance.
 
-scipy's `quad_vec` shares one subdivision between all integrals and controls their norm. Here each
-integral has its own, so one of 1e-16 is as exact as its neighbour of 1.
+A panel is halved while its 7-point Gauss and 15-point Kronrod sums disagree, as in QUADPACK (Piessens
+et al., 1983). scipy's `quad` takes one integral and one point at a time. Its `quad_vec` shares one
+subdivision between all integrals and controls their norm. Here each integral has its own, so one of 1e-16
+is as exact as its neighbour of 1.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,14 +19,16 @@ from ..interruption import checkpoint
 _KRONROD = np.array([0.20778495500789847, 0.5860872354676911, 0.8648644233597691, 0.9914553711208126])
 _GAUSS, _GAUSS_WEIGHTS = legendre.leggauss(7)
 _NODES = np.concatenate([_GAUSS, _KRONROD, -_KRONROD])
+# The weights that integrate the first 15 Legendre polynomials exactly.
 _WEIGHTS = np.linalg.solve(legendre.legvander(_NODES, 14).T, np.eye(15)[0] * 2)
-_RULES = np.stack([_WEIGHTS, _WEIGHTS - np.pad(_GAUSS_WEIGHTS, (0, 8))], axis=1)
+_RULES = np.stack([_WEIGHTS, _WEIGHTS - np.pad(_GAUSS_WEIGHTS, (0, 8))], axis=1)  # the value, and its error
 
 # Bounds the error of the 7-point rule. The 15-point value that is kept is some 1000 times closer.
 _TOLERANCE = 1e-7
 _UNDERFLOW = 1e-290
 _PANELS_AT_ONCE = 500  # keeps temporaries in the processor's cache
-_PANELS_EACH = 400
+_PANELS_EACH = 400  # an integral that would split more at once is taken to be noise
+_MOST_HALVINGS = 49  # after which a panel is a few floats wide
 
 Integrand = Callable[[Ints, Floats], Sequence[Floats]]
 
@@ -45,16 +49,16 @@ def integrate(integrand: Integrand, edges: Floats, floor: float = _UNDERFLOW) ->
     """
     count = len(edges)
     rows, columns = np.nonzero(np.diff(edges) > 0)
-    if not len(rows):
+    if not len(rows):  # one empty panel, to learn k from the integrand
         rows = columns = np.zeros(1, dtype=np.intp)
     left, right = edges[rows, columns], edges[rows, columns + 1]
     total: Floats = np.zeros((1, count))
     error: Floats = np.zeros((1, count))
-    for depth in range(50):
+    for depth in range(_MOST_HALVINGS + 1):
         values, errors = _panels(integrand, rows, left, right)
         size = np.abs(total + _by_row(values, rows, count))
         split = (errors > _TOLERANCE * (size[:, rows] + floor)).any(axis=0)
-        split &= (np.bincount(rows[split], minlength=count)[rows] < _PANELS_EACH) & (depth < 49)
+        split &= (np.bincount(rows[split], minlength=count)[rows] < _PANELS_EACH) & (depth < _MOST_HALVINGS)
         total = total + _by_row(values[:, ~split], rows[~split], count)
         error = error + _by_row(errors[:, ~split], rows[~split], count)
         if not split.any():

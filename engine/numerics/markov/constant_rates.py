@@ -2,7 +2,11 @@
 
 `rates[i, j]` is the rate from state i to state j; the diagonal is ignored. Chains start in state 0.
 Without subtraction every probability keeps its relative accuracy, however small, and a failure
-rate of 1e-20 is not lost beside a repair rate of 10.
+rate of 1e-20 is not lost beside a repair rate of 10. scipy's `expm` and `solve` work on the
+generator, whose diagonal has already rounded that rate away.
+
+The steady state, π·Q = 0, is by the elimination of Grassmann, Taksar and Heyman (1985). The transient,
+p(t) = p(0)·exp(Q·t), is by Jensen's uniformisation (1953) and squaring.
 """
 
 import math
@@ -12,11 +16,16 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.special import gammaln, xlogy
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import TINY, Bools, Floats, Ints
 from ..interruption import checkpoint
 
 _JUMPS = 0.5  # expected in the shortest step
+# The series needs a term for each jump on the way to the farthest state, and some more to converge.
 _MOST_DEPTH, _SPARE_TERMS = 30, 14
+_SPARSE_ABOVE = 100  # states, past which the series is quicker with a sparse matrix
+_SETTLED = 1e-11  # the relative change from one square to the next, once the start is forgotten
+_UNDERFLOW = 1e-305  # a change that counts as none
+_LEAST_RATE = 1e-308  # stands in for a rate that has underflowed
 
 
 def stationary(rates: Floats) -> Floats:
@@ -25,7 +34,7 @@ def stationary(rates: Floats) -> Floats:
     size = len(work)
     leaving = np.ones(size)
     for last in range(size - 1, 0, -1):
-        leaving[last] = max(work[last, :last].sum(), 1e-308)
+        leaving[last] = max(work[last, :last].sum(), _LEAST_RATE)
         sources = work[:last, last].nonzero()[0]
         if len(sources):
             work[sources, :last] += work[sources, last, None] * (work[last, :last] / leaving[last])
@@ -66,7 +75,7 @@ def long_run(rates: Floats) -> Floats:
     closed = np.unique(classes[np.intersect1d(reachable(links), np.flatnonzero(~passing))])
     arrivals = np.ones(len(rates))
     if len(closed) > 1:
-        leaving = rates[passing] * ~passing
+        leaving = np.where(passing, 0.0, rates[passing])
         arrivals = time_in_states(rates[np.ix_(passing, passing)], leaving.sum(axis=1)) @ leaving
     shares = np.zeros(len(rates))
     for members in (classes == label for label in closed):
@@ -85,12 +94,13 @@ class Transient:
     def __init__(self, rates: Floats, absorbing: Bools | None = None) -> None:
         size = len(rates)
         self._absorbing = np.zeros(size, dtype=bool) if absorbing is None else absorbing
-        self._rates = rates * (1 - np.eye(size)) * ~self._absorbing[:, None]
+        self._rates = rates * (1 - np.eye(size))
+        self._rates[self._absorbing] = 0
         leaving = self._rates.sum(axis=1)
         self._pace = leaving.max() or 1.0
         self._step = 2.0 ** math.floor(math.log2(_JUMPS / self._pace))
         jump = (self._rates + np.diag(self._pace - leaving)) / self._pace
-        factor = sparse.csr_array(jump) if size > 100 else jump
+        factor = sparse.csr_array(jump) if size > _SPARSE_ABOVE else jump
         self._orders = np.arange(min(size, _MOST_DEPTH) + _SPARE_TERMS)
         power, short_step, walks = np.eye(size), np.zeros((size, size)), []
         for weight in self._poisson(np.array([self._step]))[0]:
@@ -106,6 +116,7 @@ class Transient:
         self._square_until(times.max())
         steps, rest = np.divmod(np.minimum(times, self._settled_at), self._step)
         chances = self._poisson(rest) @ self._walks
+        # The binary digits of the number of steps say which squares to apply.
         bits = np.floor(steps * 0.5 ** np.arange(len(self._squares))[:, None]) % 2 == 1
         for level in np.flatnonzero(bits.any(axis=1)):
             chances = np.where(bits[level, :, None], chances @ self._squares[level], chances)
@@ -126,18 +137,19 @@ class Transient:
             before, after = self._squares[-1][0, ~self._absorbing], square[0, ~self._absorbing]
             self._squares.append(square)
             alive = after.sum()
-            if (
-                alive < 1e-300
-                or (np.abs(after / alive - before / before.sum()) <= 1e-11 * after / alive + 1e-305).all()
-            ):
+            if alive < TINY:
+                self._settled_at = span
+                return
+            change = np.abs(after / alive - before / before.sum())
+            if (change <= _SETTLED * after / alive + _UNDERFLOW).all():
                 self._settled_at = span
 
     def _leaked(self, waits: Floats) -> Floats:
         settled = self._squares[-1][0]
-        alive = settled * ~self._absorbing
-        flows = alive @ self._rates * self._absorbing
+        alive, absorbed = np.where(self._absorbing, 0.0, settled), np.where(self._absorbing, settled, 0.0)
+        flows = np.where(self._absorbing, alive @ self._rates, 0.0)
         if not flows.sum():
             return np.tile(settled, (len(waits), 1))
         used = flows.sum() / alive.sum() * waits[:, None]
         gained = flows / flows.sum() * alive.sum() * -np.expm1(-used)
-        return np.asarray(alive * np.exp(-used) + settled * self._absorbing + gained)
+        return np.asarray(alive * np.exp(-used) + absorbed + gained)

@@ -1,5 +1,8 @@
-"""Collocation at the right Radau points, which is of order 2s − 1 and damps stiff parts fully
-(Hairer and Wanner, Solving Ordinary Differential Equations II), and the curve that it leaves behind."""
+"""Collocation at the right Radau points (Radau IIA), and the piecewise polynomial that it gives.
+
+The s points are the roots of Pₛ − Pₛ₋₁, moved to [0, 1]. The method is of order 2s − 1 and damps stiff
+parts fully (Hairer and Wanner, Solving Ordinary Differential Equations II). scipy's `Radau` is fixed at s = 3.
+"""
 
 from functools import cache
 
@@ -8,6 +11,11 @@ from numpy.polynomial import legendre
 
 from ..arrays import Floats, Ints
 from ..integration.quadrature import gauss
+
+FAILED_MISFIT = 1e30  # of a step whose error is not even finite
+_LEAST_MISFIT = 1e-30  # so that an exact step does not divide by 0
+_SAFETY = 0.85  # aims below the allowed error, so that few steps are rejected
+_OFF_NODE = 1e-200  # stands in for a gap of 0, which the product form divides by
 
 
 class Radau:
@@ -31,13 +39,19 @@ class Radau:
     def basis(self, x: Floats) -> Floats:
         """Lagrange's basis, shape (*x.shape, s + 1), in product form: exact in relative terms near 0."""
         gaps = x[..., None] - self.points
-        gaps = np.where(np.abs(gaps) < 1e-200, 1e-200, gaps)
+        gaps = np.where(np.abs(gaps) < _OFF_NODE, _OFF_NODE, gaps)
         return np.asarray(gaps.prod(axis=-1, keepdims=True) / gaps * self._weights)
 
     def area_basis(self, x: Floats) -> Floats:
         """The integrals of the basis from 0 to x."""
         nodes, weights = gauss(self.count // 2 + 1)
         return np.asarray(x[..., None] * (weights @ self.basis(x[..., None] * nodes)))
+
+
+def step_factor(misfit: float, stages: int, *, least: float, most: float) -> float:
+    """What to multiply a step's width by, given its error as a multiple of the allowed one."""
+    factor: float = _SAFETY * (misfit + _LEAST_MISFIT) ** (-1 / stages)
+    return min(max(factor, least), most)
 
 
 @cache
@@ -57,13 +71,14 @@ class PiecewisePolynomial:
 
     def append(self, end: float, values: Floats) -> None:
         """`values` is (s + 1, k)."""
-        self._areas = self._areas or [np.zeros(values.shape[1])]
+        if not self._areas:
+            self._areas.append(np.zeros(values.shape[1]))
         self._areas.append(self._areas[-1] + (end - self.edges[-1]) * (self._rule.areas[-1] @ values))
         self._values.append(values)
         self.edges.append(end)
 
     def __call__(self, x: Floats) -> Floats:
-        """Values (n, k) at points within the track."""
+        """Values (n, k) at points between the edges."""
         step, share, _ = self._locate(x)
         return self._combine(self._rule.basis(share), step)
 
@@ -81,6 +96,7 @@ class PiecewisePolynomial:
 
     def _combine(self, basis: Floats, step: Ints) -> Floats:
         values = self._stacked[0]
-        return np.asarray(
-            sum((basis[:, [n]] * values[step, n] for n in range(1, basis.shape[1])), basis[:, :1] * values[step, 0])
-        )
+        total: Floats = basis[:, :1] * values[step, 0]
+        for n in range(1, basis.shape[1]):
+            total += basis[:, [n]] * values[step, n]
+        return total

@@ -2,10 +2,15 @@
 
 For each stage j:  Σ_l slope[j, l]·Y[l] + leaving[j] ∘ Y[j] − arriving_j(Y[j]) = load[j].
 Arrays run over stages first: Y, `exits` and `load` are (s, n), and `rates` is (s, links).
+
+They are solved by LAPACK's LU, dense or banded; by iterating on scipy's sparse LU, with the stages
+separated as in Hairer and Wanner (Solving Ordinary Differential Equations II, §IV.8); or, where fast
+cycling would make any LU round a slow leak away, by an elimination that keeps the balance.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -15,8 +20,13 @@ from scipy.sparse.linalg import splu
 from ..arrays import Floats, Ints
 
 _BANDED_WORK = 6e7  # floating-point operations, past which iterating is quicker
-_NARROW_BAND = 100
-_MOST_STATES_ELIMINATED = 150
+_NARROW_BAND = 100  # a half-width that is worth factorising at any length
+_MOST_STATES_ELIMINATED = 150  # the balanced elimination is dense, and loops in Python
+# LU loses one part in 1e16 for each cycle: past the first it is avoided, and past the second refused.
+_MANY_CYCLES, _MOST_CYCLES = 1e7, 1e12
+_MILD = 0.12  # rates below this share of the slope converge with no factorisation at all
+_MOST_ITERATIONS = 40
+_DIVERGED = 1e3  # a change in what should be probabilities
 
 
 @dataclass(frozen=True)
@@ -42,8 +52,7 @@ class StageSolver:
         self._dense = 3 * self._half > unknowns
         work = 2 * unknowns**3 / 3 if self._dense else 4 * unknowns * self._half**2
         self.direct = work < _BANDED_WORK or self._half <= _NARROW_BAND
-        # Rounding costs one part in 1e16 for each cycle, unless the elimination keeps the balance.
-        self.most_cycles = np.inf if size <= _MOST_STATES_ELIMINATED else 1e12
+        self.most_cycles = np.inf if size <= _MOST_STATES_ELIMINATED else _MOST_CYCLES
         if self.direct:
             stage, first = np.arange(stages), np.arange(size)[:, None, None] * stages
             self._link_slots = self._slots(targets * stages + stage[:, None], sources * stages + stage[:, None])
@@ -56,9 +65,11 @@ class StageSolver:
         """None if the step is too long. `converged(Y, change)` ends an iteration."""
         leaving = self.leaving(step)
         cycles = (leaving @ np.abs(start)).max() / step.slope[-1, -1] * len(leaving)
-        if abs(cycles) > 1e7 and self._size <= _MOST_STATES_ELIMINATED:
+        if abs(cycles) > _MANY_CYCLES and self._size <= _MOST_STATES_ELIMINATED:
             return self._balanced(step)
-        return self._factorised(step, leaving) if self.direct else self._iterated(step, leaving, start, converged)
+        if self.direct:
+            return self._factorised(step, leaving)
+        return self._iterated(step, leaving, start, converged)
 
     def _slots(self, rows: Ints, columns: Ints) -> Ints:
         """Places in LAPACK's column-major storage, full or banded."""
@@ -111,16 +122,19 @@ class StageSolver:
     def _iterated(
         self, step: Step, leaving: Floats, start: Floats, converged: Callable[[Floats, Floats], bool]
     ) -> Floats | None:
-        mild = leaving.max() < 0.12 * abs(step.slope[-1, -1])
-        correct = np.linalg.inv(step.slope).__matmul__ if mild else self._frozen(step, leaving)
+        correct: Callable[[Floats], Floats]
+        if leaving.max() < _MILD * abs(step.slope[-1, -1]):
+            correct = partial(np.matmul, np.linalg.inv(step.slope))
+        else:
+            correct = self._frozen(step, leaving)
         solution = np.tile(start, (len(leaving), 1))
-        for _ in range(40):
+        for _ in range(_MOST_ITERATIONS):
             arriving = (self._in @ (step.rates * solution[:, self._sources]).T).T
             change = correct(step.load + arriving - leaving * solution - step.slope @ solution)
             solution += change
             if converged(solution, change):
                 return solution
-            if not np.abs(change).max() < 1e3:
+            if not np.abs(change).max() < _DIVERGED:
                 break
         return None
 
@@ -135,6 +149,7 @@ class StageSolver:
         together = (vectors * np.where(values.imag > 0, 2, 1))[:, upper]
         states = np.arange(self._size)
         where = np.append(self._targets, states), np.append(self._sources, states)
+        # The pattern is nearly symmetric and the diagonal large, so these options keep the factors sparse.
         factors = [
             splu(
                 sparse.csc_array((np.append(-rates, mean_leaving + complex(value)), where)),
@@ -148,7 +163,8 @@ class StageSolver:
         ]
 
         def correct(residual: Floats) -> Floats:
-            parts = [factor.solve(part) for factor, part in zip(factors, apart @ residual + 0j, strict=True)]
+            loads = (apart @ residual).astype(complex)
+            parts = [factor.solve(load) for factor, load in zip(factors, loads, strict=True)]
             return np.asarray((together @ np.array(parts)).real)
 
         return correct

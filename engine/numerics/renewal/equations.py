@@ -4,6 +4,9 @@ The unknowns are the probability of each state without a repair, and the rate x(
 to each state with one. Such a state's probability and its flow of finished repairs are
 convolutions of x with the repair time. Those are integrated exactly, so a panel may be thousands
 of repair times long. State 0 takes the probability that the others leave, so nothing drifts.
+
+For the equations see Çinlar, Introduction to Stochastic Processes (1975), chapter 10; for the method, Brunner,
+Collocation Methods for Volterra Integral and Related Functional Equations (2004). scipy has no Volterra solver.
 """
 
 import math
@@ -15,13 +18,25 @@ from ...errors import LimitError
 from ..arrays import Bools, Floats
 from ..interruption import checkpoint
 from ..lifetime import Life
-from ..ode.radau import PiecewisePolynomial, radau
+from ..ode.radau import FAILED_MISFIT, PiecewisePolynomial, radau, step_factor
 from .regenerative import Process
 from .repair_kernel import RepairKernel
 
-FLOOR = 1e-20
+FLOOR = 1e-20  # smaller chances are right in absolute terms only
 _STAGES = 9
 _TOLERANCE = 1e-7
+_STATE_STRICTNESS = 3  # the state probabilities are held to this many times less
+_STEADY = 1e-8  # a relative change of the hazard that counts as none
+_SPENT = 150.0  # a cumulative hazard past which the hazard is taken to be steady
+
+_FIRST_PANEL = 0.05  # of the shortest scale of time
+_NARROWEST_PANEL = 1e-10  # of the time so far
+_MOST_SHRINKING, _MOST_GROWTH = 0.2, 3.0  # from one panel to the next
+_FULL_PANEL = 0.99  # of the width asked for; a shorter one was cut by an echo
+_AT_EDGE = 1e-9  # relative: an echo this near a panel's edge is on it
+_SAME_ECHO = 1e-11  # relative: sums that differ only by rounding
+
+# The budget.
 _TRIES_PER_DIGIT, _MOST_TRIES = 400, 2400
 _MOST_ECHOES = 1500
 _MOST_PIECES = 1_000_000  # of convolution integrals
@@ -32,13 +47,17 @@ class Renewal:
 
     def __init__(self, process: Process, up: Bools, *, stopped: bool) -> None:
         self._process, self._stopped = process, stopped
-        self._kept = np.flatnonzero(up | (not stopped))
         self._size = len(process.rates)
         self._leaving = process.rates.sum(axis=1)
-        self._watched = process.rates[:, ~up].sum(axis=1) * up if stopped else (~up).astype(float)
+        if stopped:  # watch the flow into the down states
+            self._kept = np.flatnonzero(up)
+            self._watched = np.where(up, process.rates[:, ~up].sum(axis=1), 0.0)
+        else:  # watch the chance of being in one
+            self._kept = np.arange(self._size)
+            self._watched = (~up).astype(float)
         self._timed = [int(state) for state in self._kept if state in process.repairs]
         self._kernels = []
-        for duration in {process.repairs[state][0]: None for state in self._timed}:
+        for duration in dict.fromkeys(process.repairs[state][0] for state in self._timed):
             states = [state for state in self._timed if process.repairs[state][0] == duration]
             rates, which = np.unique(self._leaving[states], return_inverse=True)
             self._kernels.append((RepairKernel(duration, rates), states, which))
@@ -54,7 +73,7 @@ class Renewal:
         self._entries = np.zeros((0, _STAGES, self._size))  # Legendre coefficients of x on each panel
         self._chances, self._repairs = PiecewisePolynomial(self._rule, 0.0), PiecewisePolynomial(self._rule, 0.0)
         self._state = np.eye(1, self._size)[0]
-        self._width = 0.05 * min(1 / self._leaving[self._kept].max(), *(k.scale for k, _, _ in self._kernels))
+        self._width = _FIRST_PANEL * min(1 / self._leaving[self._kept].max(), *(k.scale for k, _, _ in self._kernels))
         self._echoes = _echoes(sorted({time for kernel, _, _ in self._kernels for time in kernel.fixed}))
         self._pieces = 0
         self._tries, self._steady_since, self._hazard = 0, 0.0, 0.0
@@ -73,7 +92,7 @@ class Renewal:
         self._reach(times.max())
         return np.maximum(self._chances.integral(times), 0), np.maximum(self._repairs.integral(times), 0)
 
-    def life(self, times: Floats, spent: float = 150.0) -> Life:
+    def life(self, times: Floats, spent: float = _SPENT) -> Life:
         """Once the hazard has settled, or its integral has passed `spent`, it is held constant."""
         self._reach(times.max(), math.exp(-spent))
         chances = self._chances(times)
@@ -92,21 +111,21 @@ class Renewal:
             checkpoint()
             self._tries += 1
             now = edges[-1]
-            if self._tries > _MOST_TRIES or self._pieces > _MOST_PIECES or self._width < 1e-10 * now:
+            if self._tries > _MOST_TRIES or self._pieces > _MOST_PIECES or self._width < _NARROWEST_PANEL * now:
                 raise LimitError(f"the renewal equations cannot be followed past time {now:.3g} within their budget")
             end = self._panel_end(now, order=1)
             misfit = self._try(end)
             if misfit > 1 and (echo := self._panel_end(now, order=_MOST_ECHOES, before=end)) < end:
                 end, misfit = echo, self._try(echo)
-            factor = min(max(0.85 * (misfit + 1e-30) ** (-1 / _STAGES), 0.2), 3.0)
-            cut_short = misfit <= 1 and end - now < 0.99 * self._width
-            self._width = max((end - now) * factor, self._width * cut_short)
+            width = (end - now) * step_factor(misfit, _STAGES, least=_MOST_SHRINKING, most=_MOST_GROWTH)
+            cut_short = misfit <= 1 and end - now < _FULL_PANEL * self._width
+            self._width = max(width, self._width) if cut_short else width
 
     def _panel_end(self, now: float, order: int, before: float = math.inf) -> float:
         """A full step, or else the strongest jump within it that has at most this order."""
         end = min(now + self._width, before)
         times, orders = self._echoes
-        inside = np.flatnonzero((times > now * (1 + 1e-9)) & (times < end * (1 - 1e-9)) & (orders <= order))
+        inside = np.flatnonzero((times > now * (1 + _AT_EDGE)) & (times < end * (1 - _AT_EDGE)) & (orders <= order))
         return float(times[inside[0]]) if len(inside) else end
 
     def _try(self, end: float) -> float:
@@ -120,10 +139,10 @@ class Renewal:
         watched, alive = chances @ self._watched, chances.sum(axis=1)
         floor = FLOOR / end * alive[-1] if self._stopped else FLOOR
         errors = [
-            np.abs(self._rule.roughness @ chances).max() / abs(alive[-1]) * 3,
+            np.abs(self._rule.roughness @ chances).max() / abs(alive[-1]) * _STATE_STRICTNESS,
             abs(self._rule.roughness @ watched) / (np.abs(watched).mean() + floor),
         ]
-        misfit = float(np.nan_to_num(np.max(errors) / self.error, nan=1e30))
+        misfit = float(np.nan_to_num(np.max(errors) / self.error, nan=FAILED_MISFIT))
         if misfit <= 1:
             entries = np.zeros((_STAGES, self._size))
             entries[:, self._kept] = self._to_legendre @ unknowns[:-1].reshape(-1, _STAGES).T
@@ -132,7 +151,7 @@ class Renewal:
             self._repairs.append(end, np.vstack([self._to_start @ finished, finished]))
             self._state = chances[-1]
             hazard = watched / alive
-            if np.abs(hazard - self._hazard).max() > 1e-8 * self._hazard:
+            if np.abs(hazard - self._hazard).max() > _STEADY * self._hazard:
                 self._steady_since, self._hazard = end, hazard[-1]
         return misfit
 
@@ -190,10 +209,11 @@ def _echoes(fixed: list[float]) -> tuple[Floats, Floats]:
     """Sums of fixed repair times, at which flows jump, and the number of terms in each; fewest first."""
     times: list[float] = []
     orders: list[float] = []
-    sums = np.zeros(1)
+    sums, order = np.zeros(1), 0
     while fixed and len(times) < _MOST_ECHOES:
         sums = np.sort(np.add.outer(sums, fixed), axis=None)
-        sums = sums[np.diff(sums, prepend=0) > 1e-11 * sums]
-        orders += [orders[-1] + 1 if orders else 1.0] * len(sums)
+        sums = sums[np.diff(sums, prepend=0) > _SAME_ECHO * sums]
+        order += 1
+        orders += [order] * len(sums)
         times += sums.tolist()
     return np.array(times), np.array(orders)

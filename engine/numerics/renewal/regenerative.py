@@ -2,6 +2,10 @@
 
 A repair starts afresh on entering its state, except along a link on which it runs on. Each fresh
 entry is a regeneration point: the future does not depend on the past.
+
+If the chain of those points has the steady state v, the share of time in state j is
+Σᵢ vᵢ·stays[i, j] / Σᵢₖ vᵢ·stays[i, k] (Çinlar, Introduction to Stochastic Processes, 1975, chapter 10).
+scipy has nothing for such processes.
 """
 
 from collections.abc import Mapping
@@ -11,9 +15,15 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats
+from ..arrays import EARLIEST, Bools, Floats
 from ..integration.quadrature import integrate
+from ..lifetime import MEDIAN_MARK
 from ..markov import constant_rates as markov
+
+_SPENT = 300.0  # a cumulative hazard that even a heavy tail adds nothing after
+# In ln t: e⁻³⁶ of the shortest scale is below rounding, and an exponential time never lasts e⁷ of its mean.
+_LEAD_IN, _RUN_OUT = 36, 7
+_PANEL_WIDTH = 3
 
 
 class Duration(Protocol):
@@ -95,10 +105,12 @@ def _race(duration: Duration, rate: float) -> tuple[float, float, float]:
     repair outlasts the other, and the chance that the repair is first."""
     if (own := duration.constant_rate()) is not None:
         return 1 / (own + rate), rate / (own + rate) / own, own / (own + rate)
-    marks = np.log(np.maximum([*duration.landmarks().ravel(), float(duration.time_at(300.0))], 1e-290))
-    scales = [np.log(duration.landmarks()[:, 2].min()), *([-np.log(rate)] if rate else [])]
-    low, high = min(scales) - 36, max(marks.max(), max(scales) + 7)
-    edges = np.unique(np.clip([*marks, *np.arange(low, high + 3, 3)], low, high))
+    marks = np.log(np.maximum([*duration.landmarks().ravel(), float(duration.time_at(_SPENT))], EARLIEST))
+    scales = [np.log(duration.landmarks()[:, MEDIAN_MARK].min())]
+    if rate:
+        scales.append(-np.log(rate))
+    low, high = min(scales) - _LEAD_IN, max(marks.max(), max(scales) + _RUN_OUT)
+    edges = np.unique(np.clip([*marks, *np.arange(low, high + _PANEL_WIDTH, _PANEL_WIDTH)], low, high))
 
     def integrand(_: object, log_time: Floats) -> list[Floats]:
         time = np.exp(log_time)
@@ -107,4 +119,6 @@ def _race(duration: Duration, rate: float) -> tuple[float, float, float]:
         return [lasting * calm, lasting * -np.expm1(-rate * time), rate * time * calm * -np.expm1(-used)]
 
     stay, overrun, in_time = integrate(integrand, edges[None])[0][:, 0]
-    return stay, overrun, in_time if rate else 1.0
+    if not rate:  # nothing races the repair
+        in_time = 1.0
+    return stay, overrun, in_time

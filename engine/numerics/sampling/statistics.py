@@ -1,14 +1,22 @@
-"""Monte Carlo estimates and their errors, in memory that does not grow with the number of runs."""
+"""Monte Carlo estimates and their errors, in memory that does not grow with the number of runs.
+
+Proportions follow Agresti and Coull (1998) and Clopper and Pearson (1934), ratios the delta method, and
+quantiles the order statistics. scipy's `binomtest` takes one count at a time, and its `ecdf`,
+`quantile_test` and `bootstrap` need the whole sample.
+"""
 
 import math
 
 import numpy as np
 from scipy.special import betaincinv, gammaincinv
 
-from ..arrays import Floats, Ints
+from ..arrays import EARLIEST, Floats, Ints
 
 Z95 = 1.959963984540054  # standard errors on each side of a 95% interval
-_BUCKETS = 16_384
+_LOWER, _UPPER = 0.025, 0.975  # its ends, as quantiles
+_HAZARD_WINDOW = 0.1  # on each side of a time, as a share of it or of the interquartile range
+_FEWEST_FAILURES = 10  # in a window; fewer give only noise
+_BUCKETS = 16_384  # many more than a grid has times, so that most buckets hold none
 _DROPPED_BITS = 42  # leaves 1024 bins to each doubling of time
 
 
@@ -21,8 +29,8 @@ def proportion_error(share: Floats, runs: int) -> Floats:
 def proportion_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:
     """The 95% interval of Clopper and Pearson."""
     seen = np.round(share * runs)
-    low = betaincinv(np.maximum(seen, 1), runs - seen + 1, 0.025)
-    high = betaincinv(seen + 1, np.maximum(runs - seen, 1), 0.975)
+    low = betaincinv(np.maximum(seen, 1), runs - seen + 1, _LOWER)
+    high = betaincinv(seen + 1, np.maximum(runs - seen, 1), _UPPER)
     return np.where(seen == 0, 0.0, low), np.where(seen == runs, 1.0, high)
 
 
@@ -30,7 +38,7 @@ def positive_interval(value: float, error: float) -> tuple[float, float]:
     """The 95% interval of a sum of positive terms, from the gamma distribution with its mean and variance, after
     Fay and Feuer (1997). It reaches further up than down where a few terms make up most of the sum."""
     events = (value / error) ** 2
-    low, high = gammaincinv([events, events + 1], [0.025, 0.975]) * value / events
+    low, high = gammaincinv([events, events + 1], [_LOWER, _UPPER]) * value / events
     return float(low), float(high)
 
 
@@ -68,13 +76,17 @@ class LifeHistogram:
 
     def add(self, lives: Floats) -> None:
         self.runs += len(lives)
+        # The leading bits of a positive float rise with it, and so number bins of nearly equal ratio.
         bins = np.abs(lives[np.isfinite(lives)]).view(np.int64) >> _DROPPED_BITS
-        if len(bins):
-            first = min(int(bins.min()), self._first) if len(self._counts) else int(bins.min())
-            shift = self._first - first if len(self._counts) else 0
-            counts = np.bincount(bins - first, minlength=shift + len(self._counts))
-            counts[shift : shift + len(self._counts)] += self._counts
-            self._first, self._counts = first, counts
+        if not len(bins):
+            return
+        if not len(self._counts):
+            self._first = int(bins.min())
+        first = min(int(bins.min()), self._first)
+        shift = self._first - first
+        counts = np.bincount(bins - first, minlength=shift + len(self._counts))
+        counts[shift : shift + len(self._counts)] += self._counts
+        self._first, self._counts = first, counts
 
     def _steps(self) -> tuple[Floats, Floats]:
         """Corners of the piecewise linear count of failures against time."""
@@ -112,11 +124,11 @@ class LifeHistogram:
         """The mean hazard in a window around each time, and its error; NaN under ten failures."""
         corners, failed = self._steps()
         spread = self.quantile(0.75)[0] - self.quantile(0.25)[0]
-        half = 0.1 * np.fmin(times, spread)
+        half = _HAZARD_WINDOW * np.fmin(times, spread)
         start, end = times - half, np.minimum(times + half, known_until)
         before, after = (self.runs - np.interp(edge, corners, failed) for edge in (start, end))
         deaths = before - after
-        hazard = np.where((deaths >= 10) & (after > 0), np.log(before / after) / (end - start), np.nan)
+        hazard = np.where((deaths >= _FEWEST_FAILURES) & (after > 0), np.log(before / after) / (end - start), np.nan)
         return hazard, hazard / np.sqrt(deaths)
 
 
@@ -125,7 +137,7 @@ class TimeGrid:
 
     def __init__(self, times: Floats) -> None:
         self.times = times
-        self._scale = 2.0 ** math.floor(math.log2(_BUCKETS / max(times[-1], 1e-290)))  # so that scaling is exact
+        self._scale = 2.0 ** math.floor(math.log2(_BUCKETS / max(times[-1], EARLIEST)))  # so that scaling is exact
         slots = np.searchsorted(times, np.arange(_BUCKETS + 3) / self._scale)
         self._table = np.where(slots[:-1] == slots[1:], slots[:-1], -1).astype(np.int32)
 

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Ints
 
 Keys = NDArray[np.uint64]
-_GOLDEN = 0x9E3779B97F4A7C15
+_GOLDEN = 0x9E3779B97F4A7C15  # 2⁶⁴ over the golden ratio: the step between counters
+_MANTISSA_BITS = 52
+_EXPONENT_OF_ONE = 0x3FF << _MANTISSA_BITS
 
 
 def history_keys(seed: int, first: int, count: int) -> Keys:
@@ -31,9 +33,9 @@ def uniform(keys: Keys, draw: int | Ints) -> Floats:
         bits = _mix(keys + np.uint64((draw + 1) * _GOLDEN % 2**64))
     else:
         bits = _mix(keys + (draw + 1).astype(np.uint64) * np.uint64(_GOLDEN))
-    bits >>= np.uint64(12)
-    bits |= np.uint64(0x3FF << 52)  # now a float in [1, 2)
-    return bits.view(np.float64) - (1 - 2.0**-53)
+    bits >>= np.uint64(64 - _MANTISSA_BITS)
+    bits |= np.uint64(_EXPONENT_OF_ONE)  # now a float in [1, 2)
+    return bits.view(np.float64) - (1 - 2.0**-53)  # half a spacing short of 1, so never 0
 
 
 def exponential(keys: Keys, draw: int | Ints) -> Floats:
@@ -41,6 +43,7 @@ def exponential(keys: Keys, draw: int | Ints) -> Floats:
 
 
 def _mix(bits: Keys) -> Keys:
+    """SplitMix64's output function, with its published constants. Works in place."""
     bits ^= bits >> np.uint64(30)
     bits *= np.uint64(0xBF58476D1CE4E5B9)
     bits ^= bits >> np.uint64(27)

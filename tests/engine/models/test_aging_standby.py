@@ -8,7 +8,7 @@ from scipy import integrate, stats
 
 import engine
 from engine.models.aging_standby import two_clock
-from engine.models.aging_standby.histories import event_chains, one_of_each_ending
+from engine.models.aging_standby.histories import first_histories, one_of_each_ending
 from engine.papers.aging_standby import ENDS, PUBLISHED, TABULATED, cut_short
 from engine.presentation.aging_standby import in_words
 from engine.solving import monte_carlo
@@ -142,9 +142,9 @@ def test_simulation_matches_the_papers_tables(case, mode):
 
 
 @pytest.mark.parametrize("name", ["aging-1", "aging-2", "aging-3", "aging-overhaul"])
-def test_event_chains_have_the_papers_properties(name):
+def test_histories_have_the_papers_properties(name):
     end = 6000
-    for whole in event_chains(engine.example(name).parameters, 2000, 1):
+    for whole in first_histories(engine.example(name).parameters, 2000, 1):
         assert whole[-1][1] >= 3
         times, states = zip(*((t, state + 1) for t, state in whole if t < end), strict=True)  # p4: its cut
         assert (times[0], states[0]) == (0, 1)  # p1, p3, p5
@@ -160,7 +160,7 @@ def test_event_chains_have_the_papers_properties(name):
 
 
 def test_histories_in_words():
-    shown = one_of_each_ending(event_chains(engine.example("aging-1").parameters, 200, 0))
+    shown = one_of_each_ending(first_histories(engine.example("aging-1").parameters, 200, 0))
     assert [in_words(chain, "h")[-7:] for chain in shown] == [f"type {kind}." for kind in "abcd"]
 
 
