@@ -15,7 +15,8 @@ def run() -> None:
             scenario = engine.example(name).with_parameters(aging=mode)
             solved = engine.solve(scenario)
             solving = seconds(partial(engine.solve, scenario))
-            report_time(f"{name}, {mode}: {solved.method}, {solved.accuracy.split(',')[0][19:]}", solving, 0.2)
+            error = solved.accuracy.split(",")[0].removeprefix("estimated relative ")
+            report_time(f"{name}, {mode}: {solved.method}, {error}", solving, limit=0.2)
 
             simulate = partial(engine.solve, scenario, solved.times, "simulation", _RUNS)
             simulating, simulated = seconds(simulate, 5), simulate()

@@ -28,7 +28,7 @@ def run() -> None:
     for kind, life in (("exponential", exponential), ("Weibull", lambda rate: weibull(1 / rate, 1.5))):
         for count in (15, 10):
             taken = seconds(partial(engine.solve, groups(count, 30 // count, life)))
-            report_time(f"30 units in {count} independent groups, {kind}", taken, 0.2)
+            report_time(f"30 units in {count} independent groups, {kind}", taken, limit=0.2)
     for k in (3, 30):
         large = engine.example("k-out-of-n").with_parameters(k=k, m=30, s=30)
-        report_time(f"k-out-of-n with M = S = 30, k = {k}", seconds(partial(engine.solve, large), 3), 2)
+        report_time(f"k-out-of-n with M = S = 30, k = {k}", seconds(partial(engine.solve, large), repeats=3), limit=2)

@@ -45,7 +45,8 @@ async def _crowd(server: Server) -> None:
                 seen = await guest.open(scenario)
                 wait = time.perf_counter() - start
                 errors.extend(seen.errors)
-                strangers += seen.figures[:1] != [figure]
+                if seen.figures[:1] != [figure]:
+                    strangers += 1
                 if number == 0:
                     memory.append(_megabytes(server.pid))
                 if step < _TIMED_STEPS:
@@ -64,7 +65,10 @@ async def _crowd(server: Server) -> None:
         await first.open(engine.example("shared-spare"))
     heavy = asyncio.create_task(simulate())
     await asyncio.gather(*map(browse, range(_VISITORS)))
-    heavy.result() if heavy.done() else heavy.cancel()
+    if heavy.done():
+        heavy.result()  # raises what stopped it
+    else:
+        heavy.cancel()
     median, slow = np.percentile(waits, [50, 95]) * 1e3
     report(f"{len(waits)} responses, beside simulations of {MOST_RUNS:,} runs: median", f"{median:,.0f} ms")
     report("95th percentile", f"{slow:,.0f} ms")

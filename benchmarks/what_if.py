@@ -13,4 +13,5 @@ from .timing import report_time, seconds
 def run() -> None:
     for name, scenario in engine.examples().items():
         evaluator = Evaluator(scenario, VIEWS[scenario.model].measure)
-        report_time(name, seconds(partial(tornado, evaluator), 3), 3 if scenario.model == "aging_standby" else 1)
+        taken = seconds(partial(tornado, evaluator), repeats=3)
+        report_time(name, taken, limit=3 if scenario.model == "aging_standby" else 1)

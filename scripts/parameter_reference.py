@@ -11,10 +11,10 @@ from engine.schema.parameters import Choice, Declaration, Declared, Items, Quant
 
 def _values(note: Declaration) -> str:
     if isinstance(note, Quantity):
-        unit = note.kind.unit("unit of time").replace("unit of time", "a time", note.kind.time_power > 0)
+        unit = note.kind.unit("a time" if note.kind.time_power > 0 else "unit of time")
         text = note.valid_range + (f" ({unit})" if unit else "")
     elif isinstance(note, Slot):
-        text = "a distribution" + ", or a fixed time" * note.drawn_afresh
+        text = "a distribution, or a fixed time" if note.drawn_afresh else "a distribution"
     elif isinstance(note, Choice):
         text = ", ".join(f"`{json.dumps(value)}`" for value, _ in note.options)
     elif isinstance(note, Variant):

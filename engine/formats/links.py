@@ -34,7 +34,7 @@ def to_query(shared: Shared) -> dict[str, str]:
         "compared": [scenario.to_mapping() for scenario in shared.compared],
     }
     text = json.dumps(payload, separators=(",", ":"), ensure_ascii=False).encode()
-    token = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
+    token = base64.urlsafe_b64encode(zlib.compress(text, zlib.Z_BEST_COMPRESSION)).decode().rstrip("=")
     if len(token) > MOST_TOKEN_CHARACTERS or len(text) > MOST_UNPACKED_BYTES:
         raise LimitError(f"this is too large for a link of {MOST_TOKEN_CHARACTERS:,} characters; save it as a file")
     return {"v": VERSION, "s": token} | ({"tab": shared.tab} if shared.tab else {})

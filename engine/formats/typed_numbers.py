@@ -16,6 +16,8 @@ from ..schema.parameters import Kind
 from ..schema.time_units import hours_in, same_unit
 
 MOST_CHARACTERS = 100
+_PLAIN_POWERS = range(-4, 10)  # of ten, that are easier to edit written out
+_ROUNDING_ERROR = 1e-14  # relative, after a few operations
 _PER_HOUR = MappingProxyType({"fit": Fraction(1, 10**9), "fits": Fraction(1, 10**9), "fpmh": Fraction(1, 10**6)})
 _WANTED = MappingProxyType(
     {
@@ -77,7 +79,7 @@ def exact_text(value: float) -> str:
     if isinstance(value, int):
         return str(value)
     digits = Decimal(repr(float(value) + 0.0)).normalize()
-    if -4 <= digits.adjusted() < 10:
+    if digits.adjusted() in _PLAIN_POWERS:
         return f"{digits:f}"
     return f"{digits:e}".replace("e+", "e")
 
@@ -85,7 +87,7 @@ def exact_text(value: float) -> str:
 def derived_text(value: float) -> str:
     """For a value that is worked out from a stored one: in full if it is round but for rounding error."""
     rounded = float(f"{value:.11g}")
-    return exact_text(rounded) if abs(rounded - value) <= 1e-14 * abs(value) else short(value)
+    return exact_text(rounded) if abs(rounded - value) <= _ROUNDING_ERROR * abs(value) else short(value)
 
 
 def stated(value: float, kind: Kind, time_unit: str) -> str:

@@ -10,6 +10,7 @@ from ..result import Result
 from ..scenario import example
 from ..schema.digits import number
 from ..schema.measures import MEASURES
+from ..schema.parameters import Kind
 from ..solving.solver import methods, solve
 from .paper import Paper, Study
 
@@ -48,10 +49,8 @@ def _tables(case: int) -> list[Exhibit]:
     tables: list[Exhibit] = []
     for mode, result in _solved(case).items():
         rows = []
-        for index, (name, printed, cut) in enumerate(
-            zip(TABULATED, PUBLISHED[case, mode], cut_short(result), strict=True)
-        ):
-            unit, factor = ("h", 1) if index < 5 else ("%", 100)
+        for name, printed, cut in zip(TABULATED, PUBLISHED[case, mode], cut_short(result), strict=True):
+            unit, factor = ("h", 1) if MEASURES[name].kind is Kind.TIME else ("%", 100)
             whole = number((result.measures[name] or 0) * factor)
             rows.append([f"{MEASURES[name].label} ({unit})", number(printed), number(cut), whole])
         header = ["Figure", "Published", f"Ours, up to {ENDS[case]:,} h", "Ours, in all"]

@@ -41,7 +41,7 @@ def _field(note: Declaration, value: Any, owners: tuple[str, ...], unit: str) ->
     if value is None:
         yield labels, getattr(note, "or_null", "") or "none"
     elif isinstance(note, Quantity):
-        numbers = ", ".join(short(x, 15) for x in (value if isinstance(value, tuple) else [value]))
+        numbers = ", ".join(short(x, digits=15) for x in (value if isinstance(value, tuple) else [value]))
         yield labels, f"{numbers} {note.kind.unit(unit).removeprefix('money ')}".strip()
     elif isinstance(note, Choice):
         yield labels, dict(note.options)[value]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain, zip_longest
+from itertools import zip_longest
 from typing import Literal
 
 from ..numerics.arrays import Floats
@@ -100,7 +100,8 @@ def data_of(chart: Chart) -> tuple[list[str], list[list[object]]]:
         cells = [[x, y, z] for y, row in zip(chart.y, chart.z, strict=True) for x, z in zip(chart.x, row, strict=True)]
         if not chart.notes:
             return [chart.x_label, chart.y_label, chart.z_label], cells
-        noted = [[*cell, note] for cell, note in zip(cells, chain(*chart.notes), strict=True)]
+        notes = [note for row in chart.notes for note in row]
+        noted = [[*cell, note] for cell, note in zip(cells, notes, strict=True)]
         return [chart.x_label, chart.y_label, chart.z_label, "With its error, or as a bound"], noted
     if isinstance(chart, BarChart):
         bars: list[list[object]] = [

@@ -11,6 +11,9 @@ from .exhibits import Line, LineChart, Table
 
 _MOST_POINTS = 500
 _PERCENT = np.array([0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 99, 99.9])
+_LOWEST_TICK = 30  # per cent of the first point's share failed; lower ones would crowd the foot of the axis
+_CURVE_POINTS = 200
+_Z95 = 1.96
 
 
 @limits_allowed
@@ -33,13 +36,13 @@ def _thinned(count: int) -> Ints:
 @limits_allowed
 def survival_chart(data: LifeData, fit: Fit) -> LineChart:
     times, survival, variance = kaplan_meier(data)
-    stretch = np.exp(1.96 * np.sqrt(variance) / -np.log(survival))  # on the log-log scale, to stay in [0, 1]
+    stretch = np.exp(_Z95 * np.sqrt(variance) / -np.log(survival))  # on the log-log scale, to stay in [0, 1]
     shown, end = _thinned(len(times)), data.times.max()
     corners = np.r_[0, np.repeat(times[shown], 2), end]
     steps, low, high = (
         np.repeat(np.r_[1, y[shown]], 2) for y in (survival, survival**stretch, survival ** (1 / stretch))
     )
-    smooth = np.linspace(0, end, 200)
+    smooth = np.linspace(0, end, _CURVE_POINTS)
     lines = [
         Line("Kaplan–Meier, 95% band", corners, steps, "reference", band=(low, high)),
         Line(f"{fit.distribution.title} fit", smooth, fit.distribution.survival(smooth), "reliability"),
@@ -56,7 +59,7 @@ def probability_plot(data: LifeData, fit: Fit) -> LineChart:
     times, heights = times[shown], fit.distribution.time_at(-np.log(middle[shown]))
     ends = np.array([min(times[0], heights[0]), max(times[-1], heights[-1])])
     lines = [Line("Failures", times, heights, "failure", "points"), Line("Fit", ends, ends, "reliability")]
-    percent = _PERCENT[30 * (1 - middle[0]) < _PERCENT]  # lower ones would crowd the foot of the axis
+    percent = _PERCENT[_LOWEST_TICK * (1 - middle[0]) < _PERCENT]
     ticks = dict(zip(fit.distribution.time_at(-np.log1p(-percent / 100)).tolist(), map(short, percent), strict=True))
     title = f"{fit.distribution.title} probability plot"
     return LineChart(title, "Time", "Failed (%)", lines, log, log, y_ticks=ticks)

@@ -12,15 +12,24 @@ from ..schema.digits import MISSING, number, short
 from ..schema.measures import MEASURES
 from ..schema.parameters import Kind
 
+_NEAR_ONE = 0.9  # above it, a chance's digits are counted in its distance from 1
+_TOO_MANY_NINES = 1e-7  # closer to 1 than this, a chance is written as 1 − x
+_ROUNDING_ERROR = 1e-14  # a smaller difference from 1, found by subtraction, means nothing
+_LEAST_DECIMALS = 4
+_MOST_DIGITS = 15  # that a float always holds
+
 
 def chance(value: float | None, complement: float | None = None) -> str:
     """A probability, with three digits of its distance from 1."""
-    if value is None or not value > 0.9:
+    if value is None or not value > _NEAR_ONE:
         return number(value)
     rest = 1 - value if complement is None else complement
-    if rest <= (1e-14 if complement is None else 0):
+    if rest <= (_ROUNDING_ERROR if complement is None else 0):
         return "1"
-    return f"1 − {number(rest, 3)}" if rest < 1e-7 else f"{value:.{max(2 - math.floor(math.log10(rest)), 4)}f}"
+    if rest < _TOO_MANY_NINES:
+        return f"1 − {number(rest, digits=3)}"
+    decimals = max(2 - math.floor(math.log10(rest)), _LEAST_DECIMALS)
+    return f"{value:.{decimals}f}"
 
 
 def with_error(value: float, error: float) -> str:
@@ -28,7 +37,7 @@ def with_error(value: float, error: float) -> str:
     if not (error > 0 and math.isfinite(value)):
         return number(value)
     digits = math.floor(math.log10(abs(value) or error)) - math.floor(math.log10(error)) + 2
-    return f"{number(value, min(max(digits, 1), 15))} ± {number(error, 2)}"
+    return f"{number(value, min(max(digits, 1), _MOST_DIGITS))} ± {number(error, 2)}"
 
 
 def signed(change: float, error: float = 0.0) -> str:
@@ -45,7 +54,7 @@ def end_text(figure: Figure, kind: Kind, upper: bool) -> str:
     part = figure.part + figure.above if upper else figure.part - figure.below
     if kind is Kind.PROBABILITY and figure.offset == 1:
         rest = max(_outward(-part, not upper), 0)
-        return f"1 − {number(rest, 2)}" if 0 < rest < 1e-7 else short(1 - rest)
+        return f"1 − {number(rest, 2)}" if 0 < rest < _TOO_MANY_NINES else short(1 - rest)
     return number(_outward(figure.offset + part, upper), 2)
 
 
@@ -61,7 +70,7 @@ def figure_text(figure: Figure, kind: Kind, unit: str = "") -> str:
             text = f"> {end_text(figure, kind, upper=False)}"
         else:
             text = f"< {end_text(figure, kind, upper=True)}"
-    elif figure.simulated and figure.offset == 1 and -figure.part < 1e-7:
+    elif figure.simulated and figure.offset == 1 and -figure.part < _TOO_MANY_NINES:
         text = f"1 − ({with_error(-figure.part, figure.error)})"
     elif figure.simulated:
         text = with_error(figure.value, figure.error)

@@ -11,6 +11,7 @@ from ..schema.parameters import Kind
 from .formatting import csv_text, figure_text, measure_text
 
 _MOST_ROWS = 25
+_SAMPLED_ROWS = 8  # evenly spaced, in place of a longer table
 
 
 def summary_text(scenario: Scenario, result: Result) -> str:
@@ -18,7 +19,9 @@ def summary_text(scenario: Scenario, result: Result) -> str:
     figures = [[MEASURES[name].label, measure_text(result, name, unit)] for name in result.measures]
     names = [name for name in ("reliability", "unreliability", "availability", "hazard") if name in result.curves]
     count = len(result.times)
-    shown = range(count) if count <= _MOST_ROWS else [round(n * (count - 1) / 7) for n in range(8)]
+    shown = list(range(count))
+    if count > _MOST_ROWS:
+        shown = [round(n * (count - 1) / (_SAMPLED_ROWS - 1)) for n in range(_SAMPLED_ROWS)]
     table = [[short(result.times[row]), *(_cell(result, name, row) for name in names)] for row in shown]
     lines = [
         f"{title}: {scenario.name}" if scenario.name else title,

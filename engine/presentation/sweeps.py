@@ -74,7 +74,9 @@ def sweep_finding(words: Wording, sweep: Sweep) -> str:
 
 
 def _place(words: Wording, sweep: Sweep, points: list[Point]) -> str:
-    numbers = [sweep.first[0], *([sweep.second[0]] if sweep.second else [])]
+    numbers = [sweep.first[0]]
+    if sweep.second:
+        numbers.append(sweep.second[0])
     places = []
     for number, values in zip(numbers, zip(*(point.values for point in points), strict=True), strict=True):
         low, high = words.input(number, min(values)), words.input(number, max(values))

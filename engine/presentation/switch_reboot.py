@@ -19,11 +19,12 @@ def embedded_table(parameters: SwitchReboot) -> Table:
     shares, _ = chain.long_run()
     rows = []
     for state, name in enumerate(STATES):
-        through = f" via {STATES[process.runs_on[state]]}" if state in process.runs_on else ""
-        jumps = [
-            f"{STATES[target]}{through * (target == 1)}: {number(chain.jumps[state, target])}"
-            for target in np.flatnonzero(chain.jumps[state]).tolist()
-        ]
+        jumps = []
+        for target in np.flatnonzero(chain.jumps[state]).tolist():
+            route = STATES[target]
+            if route == "S1" and state in process.runs_on:  # a repair that ran on into another state ends in S1
+                route += f" via {STATES[process.runs_on[state]]}"
+            jumps.append(f"{route}: {number(chain.jumps[state, target])}")
         times = (number(value) for value in (chain.stays[state, state], chain.stays[state].sum(), shares[state]))
         rows.append([name, f"{'Up' if UP[state] else 'Down'}: {MEANINGS[state]}", "; ".join(jumps), *times])
     header = ["State", "Meaning", "Next regeneration", "Mean sojourn", "Mean time to it", "Long-run share"]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from ...errors import InputError, quoted
 from ...schema.parameters import LARGEST, SMALLEST
@@ -84,8 +85,7 @@ def elements_of(text: str) -> tuple[tuple[str, int], dict[str, Element]]:
 
 def _event(line: int, name: str, was_quoted: bool, words: list[str]) -> Element:
     values: dict[str, float] = {}
-    for start in range(0, len(words), 3):
-        key, equals, value = (*words[start : start + 3], "", "")[:3]
+    for key, equals, value in zip_longest(words[0::3], words[1::3], words[2::3], fillvalue=""):
         where = f"line {line}: {quoted(key)} of {quoted(name)}"
         if equals != "=":
             raise InputError(f"{where} must be followed by = and a number; is a semicolon missing?")

@@ -70,7 +70,12 @@ def _spellings(names: list[str]) -> dict[str, str]:
 def _attributes(unit: Unit, *, waits: bool) -> str:
     rates = unit.as_spare().constant_rates()
     if rates is None or unit.repair or min(unit.coverage, unit.standby_coverage) < 1:
-        trouble = "non-exponential life" if rates is None else "repair" if unit.repair else "coverage"
+        if rates is None:
+            trouble = "non-exponential life"
+        elif unit.repair:
+            trouble = "repair"
+        else:
+            trouble = "coverage"
         raise InputError(f"a Galileo file cannot hold the {trouble} of {quoted(unit.name)}")
     dormancy = rates[1] / rates[0] if unit.standby_life else unit.dormancy
     if dormancy > 1 and waits:

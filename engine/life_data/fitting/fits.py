@@ -17,6 +17,8 @@ from .likelihood import Sample, log_likelihood, maximise
 FAMILIES = ("exponential", "weibull", "gamma", "lognormal", "normal", "rayleigh")
 _Z = 1.959963984540054
 _FEW = 10
+_SEARCH_BOUND = 200  # on the parameters' logarithms, so that nothing overflows
+_FAR_TAIL = 30  # standard deviations; so far out, a normal cannot be told from an exponential
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +117,16 @@ def fit(data: LifeData, family: str) -> Fit:
         return typical.model_copy(update=dict(zip(names, np.where(logged, np.exp(x), x), strict=True)))
 
     def objective(x: Floats, failed: Sample, suspended: Sample) -> float:
-        return log_likelihood(family, candidate(x), failed, suspended) if np.abs(x).max() < 200 else -math.inf
+        if np.abs(x).max() < _SEARCH_BOUND:
+            return log_likelihood(family, candidate(x), failed, suspended)
+        return -math.inf
+
+    def is_far_tail(x: Floats) -> bool:
+        mean, log_sd = x
+        return bool(mean < -_FAR_TAIL * math.exp(log_sd))
 
     found = maximise(objective, _start(family, failures, suspensions), failures, suspensions)
-    if family == "normal" and (found is None or candidate(found[0]).model_dump()["mean"] < -30 * math.exp(found[0][1])):
+    if family == "normal" and (found is None or is_far_tail(found[0])):
         raise InputError("no normal fits best: the likelihood keeps rising as its mean falls, towards an exponential")
     if found is None:
         raise InputError(f"the {family} fit did not converge: these data do not pin its parameters down")

@@ -24,6 +24,12 @@ _LOG_DENSITIES: dict[str, Callable[[Any, Floats], Any]] = {
     "normal": lambda d, t: stats.norm.logpdf(t, d.mean, d.sd) - special.log_ndtr(d.mean / d.sd),
     "rayleigh": lambda d, t: stats.rayleigh.logpdf(t, scale=d.scale),
 }
+_FIRST_STEP = 1e-4  # the same, in the parameters themselves, until the standard errors are known
+_SIMPLEX_SIZE = 0.3  # a start is seldom out by much more, in the parameters' logarithms
+_SIMPLEX_STOP = {"xatol": 1e-5, "fatol": 1e-9, "maxfev": 1200}  # close enough for Newton's method to take over
+_MOST_NEWTON_STEPS, _MOST_HALVINGS = 25, 20  # far more than a clear maximum needs
+_CONVERGED = 1e-6  # a Newton step, in standard errors of a single failure
+_NOISE = 1e-9  # in the log-likelihood, for each failure: a step that loses no more is taken
 
 
 @dataclass(frozen=True)
@@ -62,25 +68,25 @@ def maximise(
     with derivatives taken along the likelihood's own axes, since heavy censoring makes it a ridge.
     """
     coarse, count = (failures.coarse(), suspensions.coarse()), failures.counts.sum()
-    simplex = start + np.vstack([np.zeros(len(start)), 0.3 * np.eye(len(start))])
-    options: Any = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-9, "maxfev": 1200}
+    simplex = start + np.vstack([np.zeros(len(start)), _SIMPLEX_SIZE * np.eye(len(start))])
+    options: Any = {"initial_simplex": simplex, **_SIMPLEX_STOP}
 
     def depth(x: Any) -> Any:
         return -objective(x, *coarse) / count
 
     point: Floats = optimize.minimize(depth, start, method="Nelder-Mead", options=options).x
-    axes = 1e-4 * np.eye(len(start))
-    for attempt in range(25):
+    axes = _FIRST_STEP * np.eye(len(start))
+    for attempt in range(_MOST_NEWTON_STEPS):
         height, slope, curvature = _shape(lambda x: objective(x, failures, suspensions), point, axes)
         if not np.isfinite(curvature).all() or (values := np.linalg.eigh(-curvature))[0].min() <= 0:
             return None
         root = axes @ values[1] / np.sqrt(values[0])  # of the covariance
         move = values[1].T @ slope / np.sqrt(values[0])  # in standard errors
         step = root @ move
-        if attempt and np.abs(move).max() < 1e-6 * np.sqrt(count):
+        if attempt and np.abs(move).max() < _CONVERGED * np.sqrt(count):
             return point + step, root @ root.T
-        for _ in range(20):
-            if objective(point + step, failures, suspensions) >= height - 1e-9 * count:
+        for _ in range(_MOST_HALVINGS):
+            if objective(point + step, failures, suspensions) >= height - _NOISE * count:
                 point = point + step
                 break
             step /= 2

@@ -16,6 +16,7 @@ from .table import DataTable
 
 MOST_COUNT = 10**9
 DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_ROWS_LISTED, _COLUMNS_LISTED, _VALUES_LISTED = 5, 12, 8  # so that a message stays short
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ def interpret(table: DataTable, options: Options) -> LifeData:
         whole = (counts >= 0) & (counts <= MOST_COUNT) & (counts == np.floor(counts))
         _refuse(table, roles.count, ~whole, f"is not a whole number from 0 to {MOST_COUNT:,}")
     if roles.unused:
-        notes.append(f"Not used: {', '.join(quoted(column.name) for column in roles.unused[:12])}.")
+        notes.append(f"Not used: {', '.join(quoted(column.name) for column in roles.unused[:_COLUMNS_LISTED])}.")
     if idle := int(counts[(times == 0) & ~failed].sum()):
         notes.append(f"{idle:,} suspensions at time zero are counted, but say nothing about the life.")
     return LifeData(times, failed, counts, table.rows, tuple(notes))
@@ -74,8 +75,11 @@ def _numbers(table: DataTable, column: Column, options: Options, notes: list[str
 def _refuse(table: DataTable, column: Column, bad: Bools, problem: str) -> None:
     places = np.flatnonzero(bad).tolist()
     if places:
-        cell, others = column.cells[places[0]], ", ".join(str(table.rows[place]) for place in places[1:6])
-        more = f" (and {len(places) - 1:,} more like it: rows {others}{', …' * (len(places) > 6)})" if others else ""
+        cell, others = column.cells[places[0]], places[1:]
+        rows = ", ".join(str(table.rows[place]) for place in others[:_ROWS_LISTED])
+        if len(others) > _ROWS_LISTED:
+            rows += ", …"
+        more = f" (and {len(others):,} more like it: rows {rows})" if others else ""
         what = quoted(cell) if cell else "an empty cell"
         raise InputError(f"row {table.rows[places[0]]}, {quoted(column.name)}: {what} {problem}{more}")
 
@@ -99,7 +103,7 @@ def _meanings(column: Column, seen: Counter[str], options: Options) -> tuple[set
     """The values that mean failed, and those that mean suspended."""
     failing, surviving = ({status_key(value) for value in side} for side in (options.failed, options.suspended))
     values = [value for value, _ in seen.most_common() if value]
-    listed = ", ".join(map(quoted, sorted(values)[:8]))
+    listed = ", ".join(map(quoted, sorted(values)[:_VALUES_LISTED]))
     if failing & surviving:
         raise InputError(f"{quoted(min(failing & surviving))} cannot mean both failed and suspended")
     if failing and not failing & seen.keys():

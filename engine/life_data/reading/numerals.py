@@ -41,19 +41,21 @@ def decimal_mark(cells: Sequence[str], rows: Sequence[int], delimiter: str) -> t
             unclear[row] = cell
         elif "." in cell or "," in cell:
             for mark, pattern in _PATTERNS.items():
-                votes[mark] += pattern.fullmatch(cell) is not None
+                if pattern.fullmatch(cell):
+                    votes[mark] += 1
     if not unclear or (votes["."] != votes[","] and not min(votes.values())):
         return max(votes, key=votes.__getitem__), ""
     row, cell = next(iter(unclear.items()))
-    mark, other = cell[-4], ".,".replace(cell[-4], "")
+    mark, other = cell[-4], ".,".replace(cell[-4], "")  # an unclear cell ends in a mark and three digits
+    read_as_whole = f"{quoted(cell)} in row {row} is read as {cell.replace(mark, '')}."
     whole = [text for text in cells if text.isdecimal()]
     if not any(votes.values()) and all(text[-4] == mark for text in unclear.values()):
         if any(len(text) > 3 for text in whole):  # thousands are not marked in this column
             return mark, ""
         # A format that writes 450 bare would not write 1.15 as 1.150.
         if whole and any(text.endswith("0") for text in unclear.values()):
-            return other, f"{quoted(cell)} in row {row} is read as {cell.replace(mark, '')}."
+            return other, read_as_whole
         if delimiter == ",":  # commas between columns go with decimal points
-            return ".", f"{quoted(cell)} in row {row} is read as {cell.replace(mark, '')}." * (mark == ",")
+            return ".", (read_as_whole if mark == "," else "")
     readings = f"{cell.replace(mark, '.')} or {cell.replace(mark, '')}"
     raise Question(f"row {row}: {quoted(cell)} could be {readings}; say which is the decimal mark", "decimal")

@@ -10,6 +10,9 @@ from .options import NO_COLUMN, Options, Question
 from .sheets import SAMPLE
 from .table import DataTable
 
+_MOST_VALUES = 40  # a column with more different cells is no status
+_COLUMNS_LISTED = 6  # so that a question stays short
+
 
 def status_key(cell: str) -> str:
     """The same for "Failed" and "FAILED", and for 1 and 1.0."""
@@ -33,7 +36,7 @@ class Column:
     def values(self) -> set[str]:
         """Its different values, if they are few."""
         cells = set(self.cells) - {""}
-        return set(map(status_key, cells)) if len(cells) <= 40 else set()
+        return set(map(status_key, cells)) if len(cells) <= _MOST_VALUES else set()
 
     @property
     def numbers_rows(self) -> bool:
@@ -102,7 +105,7 @@ def _named(columns: list[Column], name: str | None) -> Column | None:
 
 def _one(columns: list[Column], role: str) -> Column | None:
     if len(columns) > 1:
-        names = " or ".join(quoted(column.name) for column in columns[:6])
+        names = " or ".join(quoted(column.name) for column in columns[:_COLUMNS_LISTED])
         raise Question(f"the {role} could be in {names}; say which column it is", f"{role}_column")
     return columns[0] if columns else None
 
@@ -144,7 +147,9 @@ def _check_no_status(columns: list[Column], options: Options) -> None:
         if not any(column.cells) and words.key(column.name) in words.STATUS:
             reason = f"{quoted(column.name)} is empty; name the status column, or say that there is none"
             raise Question(reason, "status_column")
-        marks = len(column.values) + ("" in column.cells)
+        marks = len(column.values)
+        if "" in column.cells:
+            marks += 1
         if column.values and marks in (2, 3) and len(column.cells) > marks and not column.aside:
             seen = ", ".join(map(quoted, sorted(column.values)))
             reason = f"{quoted(column.name)} holds {seen}, which might tell failures from suspensions"

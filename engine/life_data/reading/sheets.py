@@ -20,6 +20,9 @@ MOST_UNPACKED_BYTES = 60_000_000
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 1_000_000, 200, 5_000_000
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": "\x1f"}
 SAMPLE = 300
+_SAMPLE_WIDTH = 20_000  # characters of a line that are enough to guess the delimiter from
+_MOSTLY = 0.8  # of the lines are one number in a lone column, which may have a few bad cells
+_SHEETS_LISTED = 8  # so that a question stays short
 
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 
@@ -67,7 +70,12 @@ def _text(content: bytes, options: Options) -> Sheet:
         text = text[declared.end() :]
     if options.delimiter is not None and options.delimiter not in DELIMITERS:
         raise InputError(f"unknown delimiter {quoted(options.delimiter)}; {suggestion(None, DELIMITERS)}")
-    delimiter = DELIMITERS[options.delimiter] if options.delimiter else declared[1] if declared else _delimiter(text)
+    if options.delimiter:
+        delimiter = DELIMITERS[options.delimiter]
+    elif declared:
+        delimiter = declared[1]
+    else:
+        delimiter = _delimiter(text)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = _kept((reader.line_num, row) for row in reader)
@@ -105,7 +113,7 @@ def _decoded(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 def _delimiter(text: str) -> str:
     """The one that splits the most lines into the same number of cells."""
-    lines = [line[:20_000] for line in islice(io.StringIO(text, newline=None), 5 * SAMPLE) if line.strip()]
+    lines = [line[:_SAMPLE_WIDTH] for line in islice(io.StringIO(text, newline=None), 5 * SAMPLE) if line.strip()]
     lines = [line for line in lines if not line.startswith("#")][:SAMPLE] or [""]
     scores = {}
     for delimiter in "\t;,|":
@@ -117,7 +125,7 @@ def _delimiter(text: str) -> str:
             scores[delimiter] = max(widths.values())
     best = max(scores, key=scores.__getitem__, default=None)
     numeric = [line.strip().strip('"') for line in lines if line.lstrip(' "+-')[:1].isdecimal()]
-    single = len(numeric) > 0 and sum(map(is_number, numeric)) > 0.8 * len(numeric)
+    single = len(numeric) > 0 and sum(map(is_number, numeric)) > _MOSTLY * len(numeric)
     if best == "," and single:
         return _comma_or_decimal(lines, numeric)
     return best or (DELIMITERS["none"] if single or not numeric else " ")
@@ -187,7 +195,8 @@ def _only_data(samples: dict[str, list[Row]]) -> str:
     titles = [title for title in samples if numeric[title] > 1] or [max(numeric, key=numeric.__getitem__)]
     if len(titles) > 1:
         raise Question(
-            f"several sheets hold numbers ({', '.join(map(quoted, titles[:8]))}); say which to read", "sheet"
+            f"several sheets hold numbers ({', '.join(map(quoted, titles[:_SHEETS_LISTED]))}); say which to read",
+            "sheet",
         )
     return titles[0]
 

@@ -10,6 +10,7 @@ from .options import Options
 from .sheets import SAMPLE, Row, read_sheet
 
 _MOST_ABOVE = 40
+_ROWS_LISTED = 10  # so that a note stays short
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,11 @@ def _is_comment(row: Row) -> bool:
 
 
 def _listed(numbers: list[int]) -> str:
-    return f"row{'s' * (len(numbers) > 1)} " + ", ".join(map(str, numbers[:10])) + ", …" * (len(numbers) > 10)
+    noun = "rows" if len(numbers) > 1 else "row"
+    listed = ", ".join(map(str, numbers[:_ROWS_LISTED]))
+    if len(numbers) > _ROWS_LISTED:
+        listed += ", …"
+    return f"{noun} {listed}"
 
 
 def _find_header(rows: list[Row]) -> tuple[int | None, int]:
@@ -69,9 +74,11 @@ def _find_header(rows: list[Row]) -> tuple[int | None, int]:
             known = sum(words.mentions(cell, words.TIME | words.STATUS | words.COUNT) for cell in cells)
             # Below something like "Units, 70", only a row that names its columns can be the header.
             if filled[index] >= min(usual, 2) and (first_data is None or known):
-                # In a lone column, words with a number in them may be a bad cell below the true header.
-                lone = 2 * bool(known) + (not any(map(str.isdecimal, lead)))
-                candidates.append((filled[index] >= usual, known if usual > 1 else lone, index))
+                merit: tuple[int, ...] = (known,)
+                if usual <= 1:
+                    # In a lone column, words with a number in them may be a bad cell below the true header.
+                    merit = (known > 0, not any(map(str.isdecimal, lead)))
+                candidates.append((filled[index] >= usual, merit, index))
         else:
             first_data = index if first_data is None else first_data
             if _is_data([lead]) and not (filled[index] < usual and is_number(lead) and index == 0):
@@ -80,7 +87,10 @@ def _find_header(rows: list[Row]) -> tuple[int | None, int]:
     header = max((c for c in candidates if c[2] not in units), default=None)
     if header is None:
         return None, first_data or 0
-    return header[2], header[2] + 1 + (header[2] + 1 in units)
+    place = header[2]
+    if place + 1 in units:
+        return place, place + 2
+    return place, place + 1
 
 
 def _is_data(cells: list[str]) -> bool:
