@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 import engine
+from engine.analysis.inputs import parameters_of, usual_range
+from engine.models import MODELS
+from engine.papers.lessons import baseline_of, scenario_of
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -24,6 +27,15 @@ def scenario(model, mission_time, **parameters):
 def varied(example, mission_time=None, **parameters):
     changes = {("parameters", name): value for name, value in parameters.items()}
     return engine.example(example).changed(changes | ({("mission_time",): mission_time} if mission_time else {}))
+
+
+def before_and_after(model):
+    """A baseline and a scenario that differs from it: those of the model's first lesson, if it has one."""
+    if lessons := MODELS[model].lessons:
+        return baseline_of(lessons[0]), scenario_of(lessons[0])
+    before = engine.example(MODELS[model].examples[0].key)
+    first = parameters_of(before)[0]
+    return before, before.changed({first.path: usual_range(first, before.mission_time)[1]})
 
 
 def exponential(rate):

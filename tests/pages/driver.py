@@ -2,6 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
+from engine.analysis.inputs import inputs_of
 from tests.support import ROOT
 
 
@@ -48,3 +49,8 @@ def texts(elements):
 
 def scenario_on(app, model):
     return app.session_state[f"workspace {model}"].scenario
+
+
+def fewest_inputs(app, model):
+    """How many the sidebar must show at least. A large system shows only some at a time."""
+    return min(len(inputs_of(scenario_on(app, model))), 5)

@@ -18,6 +18,7 @@ from streamlit.runtime.state import SafeSessionState, SessionState
 from streamlit.web import bootstrap
 from streamlit.web.server.starlette.starlette_websocket import _is_origin_allowed
 
+from engine.models import MODELS
 from pages import _server
 from pages.state import old_widgets
 from tests.support import ROOT
@@ -154,7 +155,7 @@ from pages import _preload
 from tests.pages.driver import open_page
 sys.meta_path.insert(0, Watcher())
 import app
-for page in ("fit", "shared_spare", "system", "aging_standby", "k_out_of_n", "switch_reboot"):
+for page in ("fit", *sys.argv[1:]):
     open_page(page)
 for tab in ("States", "Sensitivity", "Explore", "Simulation", "Paper"):
     open_page("shared_spare", tab)
@@ -163,7 +164,7 @@ print(*(name for name in late if name in sys.modules))
 
 
 def test_no_page_imports_what_another_could_find_half_done():
-    done = subprocess.run([sys.executable, "-c", COLD_START], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", COLD_START, *MODELS], cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     # Plotly's classes for the parts of a chart, and these others, are only ever reached by a plain import.
     harmless = ("plotly.graph_objs.", "plotly.validators.", "streamlit.", "narwhals._", "packaging.")

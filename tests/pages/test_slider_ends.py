@@ -3,7 +3,7 @@
 import pytest
 
 from engine.models import MODELS
-from tests.pages.driver import checked, headline, open_page, texts, widget
+from tests.pages.driver import checked, fewest_inputs, headline, open_page, texts, widget
 
 
 def sliders(app):
@@ -15,7 +15,7 @@ def test_both_ends(model):
     app = open_page(model)
     start = headline(app)
     names = [slider.key.partition("#")[0] for slider in sliders(app)]
-    assert len(names) >= 5
+    assert len(names) >= fewest_inputs(app, model)
     for name in names:
         slider = widget(sliders(app), name)
         ends = (slider.options[0], slider.options[-1]) if slider.type == "select_slider" else (slider.min, slider.max)

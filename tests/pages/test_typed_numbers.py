@@ -6,7 +6,7 @@ from engine.models import MODELS
 from engine.schema.parameters import get
 from pages.builder.unit_cells import edit_cell, readings, retry_cells, row_texts
 from pages.state.session import Workspace
-from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
+from tests.pages.driver import checked, click, enter, fewest_inputs, headline, open_page, scenario_on, texts, widget
 from tests.support import ROOT, close
 
 RATE = "parameters.a.rate"
@@ -67,7 +67,7 @@ def test_every_sidebar_box_refuses_words(model):
     for name in names:
         box(app, name).set_value("lots")
     checked(app.run())
-    assert texts(app.sidebar.error).count("'lots' is not a number") == len(names) >= 5
+    assert texts(app.sidebar.error).count("'lots' is not a number") == len(names) >= fewest_inputs(app, model)
     assert not app.metric
     for name, text in before.items():
         box(app, name).set_value(text)

@@ -10,7 +10,6 @@ import engine
 from engine.analysis.inputs import inputs_of
 from engine.formats.links import Shared, from_query, to_query
 from engine.models import MODELS
-from engine.papers.lessons import baseline_of, scenario_of
 from engine.presentation.describe import python_text
 from engine.presentation.exhibits import data_of
 from engine.presentation.formatting import csv_text
@@ -20,7 +19,7 @@ from pages.tabs.curves import life_chart
 from pages.tabs.view import Page
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, plain, scenario_on, texts, widget
-from tests.support import close, fault
+from tests.support import before_and_after, close, fault
 
 
 def use(app, tool):
@@ -142,10 +141,10 @@ def test_goal_seek_can_be_applied():
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_link_opens_its_own_page_whole(model):
-    lesson = MODELS[model].lessons[0]
-    app = open_page("home", query=to_query(Shared(scenario_of(lesson), baseline_of(lesson), (), "States")))
+    before, after = before_and_after(model)
+    app = open_page("home", query=to_query(Shared(after, before, (), "States")))
     assert texts(app.title) == MODELS[model].title
-    assert scenario_on(app, model) == scenario_of(lesson)
+    assert scenario_on(app, model) == after
     assert next(tab.label for tab in app.tabs if tab.children) == "States"
     assert app.metric[0].delta
 

@@ -10,7 +10,7 @@ import engine
 from engine.formats.links import Shared, from_link, from_query, to_link, to_query
 from engine.models import MODELS
 from tests.strategies import scenarios
-from tests.support import DATA, close
+from tests.support import DATA, before_and_after, close
 
 PAGE = "http://127.0.0.1:8501/page"
 FROZEN = DATA / "format-1"
@@ -30,7 +30,7 @@ def test_any_scenario_comes_back_exactly(scenario, baseline):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_frozen_links_and_files_still_open_whole(model):
-    """Users have stored things like these. Never regenerate them."""
+    """Users have stored things like these. Never regenerate them. scripts/freeze_format.py adds a new model's."""
     stored = json.loads((FROZEN / f"{model}.json").read_text(encoding="utf-8"))
     frozen = json.loads((FROZEN / f"{model}.link.json").read_text(encoding="utf-8"))
     shared = from_link(frozen["link"])
@@ -43,7 +43,8 @@ def test_frozen_links_and_files_still_open_whole(model):
 @pytest.mark.parametrize("name", engine.examples())
 def test_an_example_with_a_baseline_fits_in_a_short_link(name):
     scenario = engine.example(name)
-    assert len(to_link(PAGE, Shared(scenario, MODELS[scenario.model].lessons[0].baseline(), (), "Sensitivity"))) < 2000
+    baseline, _ = before_and_after(scenario.model)
+    assert len(to_link(PAGE, Shared(scenario, baseline, (), "Sensitivity"))) < 2000
 
 
 def test_a_link_spells_out_the_defaults():

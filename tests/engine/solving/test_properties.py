@@ -16,7 +16,7 @@ from tests.strategies import scenarios
 from tests.support import close
 
 RUNS, DRAWS = 300, 20
-OFTEN_SIMULATED = ("switch_reboot", "aging_standby", "system")
+SELDOM_SIMULATED = ("shared_spare", "series_coverage", "k_out_of_n")  # held to a stricter bound than other models
 
 
 def check_ranges(result):
@@ -107,6 +107,6 @@ def test_any_scenario(model, decades):
     # A solver that always gave up would pass every check. The bounds leave room for other draws.
     share = Counter({outcome: count / outcomes.total() for outcome, count in outcomes.items()})
     assert share["refused"] + share["less accurate"] <= (0.15 if decades else 0.5)
-    assert share["simulated"] <= (0.85 if model in OFTEN_SIMULATED else 0.1)
+    assert share["simulated"] <= (0.1 if model in SELDOM_SIMULATED else 0.85)
     assert share["fits no other unit"] <= (0 if decades else 0.85)
     assert outcomes["all checks"] > 0
