@@ -60,6 +60,7 @@ def test_any_argument(call):
     assert {outcome(call, odd) for odd in [*ODD, [10**5000], {10**5000: 1}]} - {engine.Scenario} == {engine.InputError}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["shared-spare", "k-out-of-n", "switch-reboot", "aging-2", "system-voting", "mixed"])
 def test_any_value_and_any_step_at_any_path(name):
     case = MIXED if name == "mixed" else engine.example(name)

@@ -23,6 +23,8 @@ from engine.models.system.simulation import simulator
 from engine.result import figure_of
 from tests.support import exponential, mixture, scenario
 
+pytestmark = pytest.mark.slow
+
 RUNS = 1000
 RATE = ("parameters", "units", 0, "life", "rate")
 MEASURES = ("mission_unreliability", "mission_reliability", "mttf", "steady_unavailability", "b10")

@@ -57,6 +57,7 @@ def test_a_count_moves_by_one():
     close(found["crews",].derivative.value, one - two, 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("measure", ["mttf", "mission_reliability", "b10"])
 def test_common_random_numbers_give_honest_errors(measure):
     case = varied("aging-2", aging="full", mission_time=2500)

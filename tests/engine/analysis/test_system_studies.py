@@ -70,6 +70,7 @@ def test_no_unit_matters_most_where_no_failure_is_seen():
     assert finding.startswith("The simulation cannot tell which unit matters most")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("measure", ["mttf", "mission_unreliability"])
 def test_a_spare_that_outlasts_the_simulation_is_a_gain(measure):
     chart, finding = spares_study(fault("spares-gain-nothing"), measure, "P0", 2)

@@ -29,6 +29,7 @@ def test_an_error_factor_sets_the_5th_and_95th_percentiles():
     )
 
 
+@pytest.mark.slow
 def test_a_range_is_even_and_the_driver_is_named():
     close(spread(Range(COVERAGE, 0.7, 1)).chance_of(0.756067598, 1).value, 0.5, 0, 2e-3)
     found = spread(Range(COVERAGE, 0.84, 0.86), ErrorFactor(RATE_C, 3))
@@ -56,6 +57,7 @@ def test_bad_doubts_are_named(doubt, message):
         spread(doubt)
 
 
+@pytest.mark.slow
 def test_samples_that_saw_no_failure_do_not_meet_a_rare_target():
     case, words = fault("goal-false-met"), Wording("mission_unreliability", "h")
     doubts = [ErrorFactor(input_at(case, ("parameters", "units", n, "life", "rate")), 3) for n in (0, 1)]

@@ -172,6 +172,7 @@ def test_a_tree_that_unfolds_without_end_is_refused():
         engine.read_scenario("\n".join(["toplevel G0;", *gates, "G24 lambda=1;"]))
 
 
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(fault_trees)
 def test_a_saved_tree_gives_the_same_figures(case):

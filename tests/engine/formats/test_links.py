@@ -20,6 +20,7 @@ def packed(content):
     return {"v": "1", "s": base64.urlsafe_b64encode(zlib.compress(content, 9)).decode()}
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(scenarios(), st.none() | scenarios())
 def test_any_scenario_comes_back_exactly(scenario, baseline):

@@ -66,6 +66,7 @@ def test_all_deterministic_methods_agree_under_full_aging(name):
         close(other.curves["unreliability"], best.curves["unreliability"], 1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aging", ["none", "partial"])
 @pytest.mark.parametrize("shape", [0.5, 3])
 def test_two_clocks_without_repair_against_mpmath(aging, shape):
@@ -103,6 +104,7 @@ def test_a_thousand_repairs_each_a_thousandth_of_a_life(aging):
     assert not result.warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aging", ["none", "partial"])
 @pytest.mark.parametrize(
     "changes",
@@ -124,6 +126,7 @@ def test_a_shortfall_in_accuracy_is_reported(monkeypatch):
     assert any("did not reach a relative error of 1e-4" in warning for warning in result.warnings)
 
 
+@pytest.mark.slow
 def test_what_the_solver_cannot_follow_is_simulated_and_says_so():
     case = varied("aging-2", aging="none", repair=None, backup_active=normal(3000, 1))
     result = engine.solve(case, [3100, 5000])
@@ -131,6 +134,7 @@ def test_what_the_solver_cannot_follow_is_simulated_and_says_so():
     assert any("simulated, because" in warning for warning in result.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("case", "mode"), PUBLISHED)
 def test_simulation_matches_the_papers_tables(case, mode):
     scenario, times = varied(f"aging-{case}", aging=mode), np.linspace(0, ENDS[case], 401)
@@ -218,6 +222,7 @@ def test_the_result_does_not_depend_on_the_chunks(monkeypatch):
     close(list(chunked.measures.values()), list(whole.measures.values()), 1e-13)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_runs():
     def peak(runs):
         tracemalloc.start()
@@ -229,6 +234,7 @@ def test_memory_does_not_grow_with_the_runs():
     assert peak(2_000_000) < 1.1 * peak(200_000)
 
 
+@pytest.mark.slow
 def test_endless_cycling_is_stopped_by_the_budget():
     case = varied("aging-1", repair=exponential(1e9), backup_standby=None, **PERFECT)
     with pytest.raises(engine.LimitError, match="budget"):

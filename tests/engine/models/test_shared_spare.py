@@ -21,6 +21,7 @@ NEVER = dict.fromkeys("cde", exponential(1e-30))
 PERFECT = {"kind": "perfect"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aging", ["full", "none", "partial"])
 @pytest.mark.parametrize(("shape", "t"), [(0.5, 1e-12), (0.5, 900), (2.5, 0.1), (2.5, 2500)])
 def test_against_mpmath_from_tiny_unreliability_to_tiny_reliability(aging, shape, t):
@@ -57,6 +58,7 @@ def test_a_cold_spare_adds_its_mean_life_however_narrow_or_heavy_tailed():
         close(engine.solve(case).measures["mttf"], mean, 1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aging", ["full", "none", "partial"])
 def test_simulation_agrees_for_every_family(aging):
     case = varied(

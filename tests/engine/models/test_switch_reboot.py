@@ -79,6 +79,7 @@ REPAIRS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("unit", "switch"), REPAIRS)
 def test_curves_reach_the_long_run_figures_after_thousands_of_repairs(unit, switch):
     result = engine.solve(varied("switch-reboot", unit_repair=unit, switch_repair=switch), [1e5, 1e6])
@@ -87,6 +88,7 @@ def test_curves_reach_the_long_run_figures_after_thousands_of_repairs(unit, swit
     close(result.measures["unit_repair_frequency"], 0.1 * result.measures["steady_availability"], 1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("unit", "switch"), REPAIRS)
 def test_simulation_agrees_for_general_repair(unit, switch):
     case = varied("switch-reboot", unit_repair=unit, switch_repair=switch)

@@ -47,6 +47,7 @@ def position(units, switch_failure=0, mission_time=1000):
     return system(mission_time, units=named, positions=positions, structure="P")
 
 
+@pytest.mark.slow
 def test_chain_and_simulation_agree_on_random_systems():
     compared = []
 
@@ -219,6 +220,7 @@ def test_a_rare_solved_part_is_not_lost_beside_a_simulated_one():
     assert 0 < mixed.standard_errors["mission_unreliability"] < 0.05 * mixed.measures["mission_unreliability"]
 
 
+@pytest.mark.slow
 def test_blended_errors_match_the_scatter_between_seeds():
     case = as_system(engine.example("shared-spare-weibull"))
     case = case.with_parameters(structure={"needs": 3, "of": ["Job A", "Job B", "C", "D", "E"]})
@@ -233,6 +235,7 @@ def test_too_few_failures_give_a_bound():
     assert "upper bound" in result.warnings[0]
 
 
+@pytest.mark.slow
 def test_a_chain_past_its_size_is_simulated_and_says_so(monkeypatch):
     case = engine.example("system-pool")
     exact = engine.solve(case, [8760])

@@ -20,6 +20,7 @@ def test_a_seed_fixes_the_result():
     assert simulate(case, seed=3).measures != simulate(case, seed=4).measures
 
 
+@pytest.mark.slow
 def test_standard_errors_match_the_scatter_between_seeds():
     results = [simulate(engine.example("shared-spare"), seed=seed) for seed in range(300)]
     for name in results[0].measures:
@@ -90,6 +91,7 @@ def test_a_bound_is_no_value_in_json():
     assert "steady_unavailability" not in data["bounds"] | data["standard_errors"]
 
 
+@pytest.mark.slow
 def test_an_unavailability_never_stands_in_for_the_failure_chance(command):
     units = [
         {"name": f"U{n}", "life": exponential(1e-6 * (1 + n / 100)), "repair": exponential(1 / 24)} for n in range(20)

@@ -15,6 +15,8 @@ from engine.schema.parameters import Kind
 from tests.strategies import scenarios
 from tests.support import close
 
+pytestmark = pytest.mark.slow
+
 RUNS, DRAWS = 300, 20
 SELDOM_SIMULATED = ("shared_spare", "series_coverage", "k_out_of_n")  # held to a stricter bound than other models
 

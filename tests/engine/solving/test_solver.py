@@ -41,6 +41,7 @@ def test_the_time_unit_changes_nothing(name, factor):
         close(scaled.measures[key], value * factor ** MEASURES[key].kind.time_power, 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOLVED)
 def test_simulation_agrees(name):
     assert_simulation_agrees(engine.example(name), runs=20_000)

@@ -1,10 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
+import pytest
+
 import engine
 from engine.numerics.lazy import lazy
 
 
+@pytest.mark.slow
 def test_many_threads_get_what_one_gets():
     def answer(job):
         scenario, method = job
