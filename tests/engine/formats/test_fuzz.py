@@ -11,13 +11,13 @@ from contextlib import contextmanager
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.engine.life_data.reading.test_reading import SAME
 
 import engine
 from engine.formats.links import Shared, from_link, to_link
 from engine.life_data import Options, interpret, rank, read_table
 from engine.schema.parameters import get, put
 from tests.engine.formats.test_galileo import TREE
+from tests.engine.life_data.reading.test_reading import SAME
 
 pytestmark = pytest.mark.slow
 
