@@ -13,7 +13,8 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from .arrays import HUGE, Bools, Floats, Ints
+from .arrays import EARLIEST, HUGE, Bools, Floats, Ints
+from .integration.quadrature import integrate
 from .lazy import lazy
 from .lifetime import Life
 from .markov import constant_rates as markov
@@ -28,10 +29,15 @@ _STEP_TOLERANCE = 3e-7  # keeps the error within _ODE_ACCURACY
 _SMALL_CHAIN, _STAGES_IF_SMALL, _STAGES_IF_LARGE = 40, 9, 7
 _SWEEP_FLOOR = 1e-5  # most sweeps ask for no smaller chance of failure
 SCAN_SPENT = 40.0  # a cumulative hazard past which no mean or quantile can tell R from 0
+# Totals are integrated in ln t. They grow at least as the square of a cumulative hazard, so the start adds nothing.
+_TOO_EARLY, _PANEL_WIDTH = 1e-6, 3
+_TOTALS_TOLERANCE = 1000  # times the chances' own error; the quadrature's result is that much closer than it asks
+_CHANCES_AT_ONCE = 2e6
 
 
 class Hazard(Protocol):
     def hazard(self, t: Floats) -> Floats: ...
+    def cumulative_hazard(self, t: Floats) -> Floats: ...
     def time_at(self, cumulative: Floats) -> Floats: ...
     def landmarks(self) -> Floats: ...
     def constant_rate(self) -> float | None: ...
@@ -114,6 +120,32 @@ class RepairableChain:
     def long_run(self) -> Floats:
         """For constant rates."""
         return markov.long_run(self.matrix())
+
+    def totals(self, end: float) -> tuple[float, float]:
+        """The time down until `end`, and the expected outages: those that have ended, and one that may be going on.
+        Their ends are counted because a down state's chance is known to more digits than a short-lived up state's."""
+        sources, weights = self._links.sources, self._links.weights[self._active]
+        back = ~self.up[sources] & self.up[self._links.targets]
+        ways_up = np.array([np.bincount(sources[back], row[back], len(self.up)) for row in weights])
+        hazards = [self._hazards[k] for k in self._active]
+
+        def rates(_: Ints, log_times: Floats) -> list[Floats]:
+            times, down, ending = np.exp(log_times.ravel()), [], []
+            for some in np.array_split(times, math.ceil(len(times) * len(self.up) / _CHANCES_AT_ONCE)):
+                chances = self.probabilities(some)
+                each_hazard = np.minimum([hazard.hazard(some) for hazard in hazards], FASTEST / some)
+                down.append(chances[:, ~self.up].sum(axis=1))
+                ending.append((each_hazard * (ways_up @ chances.T)).sum(axis=0))
+            return [(np.concatenate(each) * times).reshape(log_times.shape) for each in (down, ending)]
+
+        levels = [_TOO_EARLY * min(float(hazard.cumulative_hazard(np.array(end))), 1) for hazard in hazards]
+        starts = [float(each.time_at(np.array(level))) for each, level in zip(hazards, levels, strict=True) if level]
+        first, last = math.log(max(min([_TOO_EARLY * end, *starts]), EARLIEST)), math.log(end)
+        marks = [np.log(np.maximum(each.landmarks().ravel(), EARLIEST)) for each in hazards if not each.constant_rate()]
+        edges = np.unique(np.clip(np.concatenate([np.arange(first, last, _PANEL_WIDTH), [last], *marks]), first, last))
+        floor = self.accuracy[1] * min(end, 1)
+        down, ended = integrate(rates, edges[None], floor, tolerance=_TOTALS_TOLERANCE * self.accuracy[0])[0][:, 0]
+        return float(down), float(ended + self.probabilities(np.array([end]))[0, ~self.up].sum())
 
     def _graph(self, values: Floats) -> sparse.csr_array:
         return sparse.csr_array((values, (self._links.sources, self._links.targets)), shape=(len(self.up),) * 2)

@@ -40,7 +40,9 @@ def gauss(points: int) -> tuple[Floats, Floats]:
     return (nodes + 1) / 2, weights / 2
 
 
-def integrate(integrand: Integrand, edges: Floats, floor: float = _UNDERFLOW) -> tuple[Floats, Floats]:
+def integrate(
+    integrand: Integrand, edges: Floats, floor: float = _UNDERFLOW, tolerance: float = _TOLERANCE
+) -> tuple[Floats, Floats]:
     """Integrate k functions over each of n rows of ascending `edges`, shape (n, m).
 
     `integrand(rows, x)` gets row numbers (p, 1) and points (p, 15) and gives k arrays like x.
@@ -57,7 +59,7 @@ def integrate(integrand: Integrand, edges: Floats, floor: float = _UNDERFLOW) ->
     for depth in range(_MOST_HALVINGS + 1):
         values, errors = _panels(integrand, rows, left, right)
         size = np.abs(total + _by_row(values, rows, count))
-        split = (errors > _TOLERANCE * (size[:, rows] + floor)).any(axis=0)
+        split = (errors > tolerance * (size[:, rows] + floor)).any(axis=0)
         split &= (np.bincount(rows[split], minlength=count)[rows] < _PANELS_EACH) & (depth < _MOST_HALVINGS)
         total = total + _by_row(values[:, ~split], rows[~split], count)
         error = error + _by_row(errors[:, ~split], rows[~split], count)

@@ -15,6 +15,7 @@ from ..arrays import EARLIEST, Floats, Ints
 Z95 = 1.959963984540054  # standard errors on each side of a 95% interval
 _LOWER, _UPPER = 0.025, 0.975  # its ends, as quantiles
 _HAZARD_WINDOW = 0.1  # on each side of a time, as a share of it or of the interquartile range
+_CROWDED = 0.002  # a share of the lives in one bin, past which they may all be one instant
 _FEWEST_FAILURES = 10  # in a window; fewer give only noise
 _BUCKETS = 16_384  # many more than a grid has times, so that most buckets hold none
 _DROPPED_BITS = 42  # leaves 1024 bins to each doubling of time
@@ -73,6 +74,7 @@ class LifeHistogram:
         self.runs = 0
         self._first = 0
         self._counts = np.zeros(0, dtype=np.intp)
+        self._instants: dict[int, float] = {}  # by bin: a time at which many fail at once, as when a test begins
 
     def add(self, lives: Floats) -> None:
         self.runs += len(lives)
@@ -85,13 +87,25 @@ class LifeHistogram:
         first = min(int(bins.min()), self._first)
         shift = self._first - first
         counts = np.bincount(bins - first, minlength=shift + len(self._counts))
+        self._note_instants(lives, counts, first)
         counts[shift : shift + len(self._counts)] += self._counts
         self._first, self._counts = first, counts
+
+    def _note_instants(self, lives: Floats, counts: Ints, first: int) -> None:
+        crowded = np.flatnonzero(counts > max(_CROWDED * len(lives), _FEWEST_FAILURES))
+        if len(crowded):
+            ordered, starts = np.sort(lives), (np.cumsum(counts) - counts)[crowded]
+            early, late = ordered[starts + counts[crowded] // 4], ordered[starts + 3 * counts[crowded] // 4]
+            at_once = late <= early * (1 + 1e-12)
+            self._instants.update(zip((crowded[at_once] + first).tolist(), early[at_once].tolist(), strict=True))
 
     def _steps(self) -> tuple[Floats, Floats]:
         """Corners of the piecewise linear count of failures against time."""
         filled = np.flatnonzero(self._counts)
         edges = ((filled[:, None] + np.array([0, 1]) + self._first) << _DROPPED_BITS).view(np.float64)
+        edges[np.searchsorted(filled + self._first, list(self._instants))] = np.array([*self._instants.values()])[
+            :, None
+        ]
         total = np.cumsum(self._counts[filled])
         return np.append(0.0, edges), np.append(0.0, np.stack([total - self._counts[filled], total], axis=1))
 
