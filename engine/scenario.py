@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import AfterValidator, SerializeAsAny, ValidationError, ValidationInfo, field_validator
+from pydantic import AfterValidator, SerializeAsAny, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic_core import ErrorDetails
 
 from .errors import InputError, LimitError, Path, quoted, suggestion
@@ -38,9 +38,19 @@ class Scenario(Declared):
     def _of_the_model(cls, value: Any, info: ValidationInfo) -> Any:
         return MODELS[info.data["model"]].parameters.model_validate(value)
 
+    @model_validator(mode="after")
+    def _mission_within_limits(self) -> Self:
+        try:
+            self.parameters.check_mission(self.mission_time)
+        except LimitError as error:
+            raise LimitError(error.reason, ("parameters", *error.path)) from None
+        return self
+
     def to_mapping(self) -> dict[str, Any]:
-        """Every value, defaults included, in the form that `parse_scenario` reads."""
-        return self.model_dump(mode="json")
+        """In the form that `parse_scenario` reads. Defaults are spelled out, but for a built system's plant keys."""
+        mapping = self.model_dump(mode="json")
+        self.parameters.compact(mapping["parameters"])
+        return mapping
 
     def with_parameters(self, /, **values: Any) -> "Scenario":
         """A copy with other values for some of the model's parameters."""
@@ -55,7 +65,7 @@ class Scenario(Declared):
             changes = list(values.items())
         except (AttributeError, TypeError):
             raise InputError(f"the changes must be a dictionary of paths and values, not {quoted(values)}") from None
-        mapping = self.to_mapping()
+        mapping = self.model_dump(mode="json")
         for path, value in changes:
             change(mapping, path, value)
         return parse_scenario(mapping)

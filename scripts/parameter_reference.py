@@ -21,6 +21,8 @@ def _values(note: Declaration) -> str:
         text = "an object whose `kind` is " + ", ".join(f"`{each.model_dump()['kind']}`" for each, _ in note.options)
     elif isinstance(note, Items):
         text = f"a list of {note.least} to {note.most}"
+    elif note.label == "Needs":
+        text = '`"all"`, or a whole number from 1'
     else:
         text = 'a name, or `{"needs": K or "all", "of": [structure, …]}`'
     return text + (f"; `null`: {meaning.lower()}" if (meaning := getattr(note, "or_null", "")) else "")
@@ -29,7 +31,8 @@ def _values(note: Declaration) -> str:
 def _rows(kind: type[Declared], prefix: str = "") -> Iterator[str]:
     for name, field in kind.model_fields.items():
         if name == "name":
-            yield f"| `{prefix}name` | Unique among units and positions. | one line of up to 60 characters | |"
+            among = "teams" if prefix.startswith("teams") else "units, trains and positions"
+            yield f"| `{prefix}name` | Unique among {among}. | one line of up to 60 characters | |"
         if not (note := declarations(kind).get(name)):
             continue
         default = "" if field.is_required() else f"`{json.dumps(field.default)}`"

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import engine
 from engine.distributions import TYPICAL, Slot
 from engine.models import MODELS
-from engine.models.system.parameters import CommonCause, Unit
+from engine.models.system.components import CommonCause, Unit
 from engine.schema.parameters import Choice, Kind, Quantity, Variant, declarations
 
 labels = st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=30)

@@ -16,7 +16,9 @@ DATA = ROOT / "tests" / "data"
 
 
 def reference_cases():
-    cases = [case for name in ("models", "systems") for case in json.loads((DATA / f"{name}.json").read_text())]
+    cases = [
+        case for name in ("models", "systems", "plants") for case in json.loads((DATA / f"{name}.json").read_text())
+    ]
     return [pytest.param(case, id=case["name"]) for case in cases]
 
 
@@ -86,7 +88,8 @@ def assert_simulation_agrees(case, runs=100_000, times=None):
     assert not solved.standard_errors
     for name, value in simulated.measures.items():
         if value is not None and name in solved.measures:
-            assert abs(value - solved.measures[name]) <= 4.5 * simulated.standard_errors[name] + 1e-12, name
+            solver_error = 1e-9 * abs(value) + 1e-12
+            assert abs(value - solved.measures[name]) <= 4.5 * simulated.standard_errors[name] + solver_error, name
     groups = [
         (solved.states, simulated.states),
         (solved.curves, {n: c for n, c in simulated.curves.items() if n in simulated.intervals}),

@@ -13,16 +13,18 @@ import numpy as np
 
 from ..errors import InputError, LimitError, Path, quoted, suggestion
 from ..figure import Figure, total
-from ..models.base.simulation import Estimate, Influence, Outcome
+from ..models.base.hybrid import Estimates
+from ..models.base.simulation import Batch, Estimate, Influence, Outcome
 from ..numerics.arrays import Floats, limits_allowed
 from ..numerics.interruption import interruptible
-from ..numerics.sampling.statistics import Z95
+from ..numerics.sampling.statistics import Z95, TimeGrid
 from ..scenario import Scenario
 from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
 from ..solving import monte_carlo
 from ..solving.estimates import estimated_curves, estimated_figures
-from ..solving.monte_carlo import Progress
+from ..solving.monte_carlo import Progress, Tally
 from ..solving.plan import SIMULATION, Plan
+from .inputs import with_inputs
 
 T = TypeVar("T")
 
@@ -70,6 +72,14 @@ class Evaluator:
         if self._progress:
             self._progress(done)
 
+    def heartbeat(self) -> None:
+        self.report(self._done)
+
+    def batch(self) -> Batch:
+        """Histories over the mission, for a tool with a simulation of its own."""
+        grid = TimeGrid(np.array([self.scenario.mission_time]))
+        return monte_carlo.tool_batch(self._runs, self._seed, grid, self.heartbeat, self.scenario.mission_time)
+
     def counted(self, items: Sequence[T]) -> Iterator[T]:
         for index, item in enumerate(items):
             self.report(index / len(items))
@@ -82,10 +92,10 @@ class Evaluator:
             return Evaluation(Figure.unknown(), None)
         plan = Plan(scenario, self._method)
         try:
-            with interruptible(self._heartbeat):
+            with interruptible(self.heartbeat):
                 figure = plan.solved(self.measure)
         except LimitError:
-            self._heartbeat()  # if it was the caller who stopped the work, this stops it again
+            self.heartbeat()  # if it was the caller who stopped the work, this stops it again
             if not self.measure.startswith("mission_"):
                 return Evaluation(Figure.unknown(), scenario)
             figure, plan = None, Plan(scenario, SIMULATION)
@@ -107,9 +117,9 @@ class Evaluator:
             figure, curve, plan = None, None, Plan(scenario, SIMULATION)
         if figure and curve:
             return figure, curve
-        tally, _ = monte_carlo.one_batch(plan, self._runs, self._seed, self.measure, times, self._heartbeat)
+        tally, _ = monte_carlo.one_batch(plan, self._runs, self._seed, self.measure, times, self.heartbeat)
         estimates = estimated_curves(plan, tally)
-        figure = figure or estimated_figures(plan, tally, estimates).get(self.measure, Figure.unknown())
+        figure = figure or self._figure(plan, tally, estimates)
         return figure, curve or estimates.curves["reliability"].at(np.searchsorted(tally.times, times))
 
     def difference(self, after: Evaluation, before: Evaluation) -> Figure:
@@ -133,24 +143,27 @@ class Evaluator:
 
     def _changed(self, change: Change | None) -> Scenario | None:
         try:
-            return self.scenario.changed(change) if change else self.scenario
+            return with_inputs(self.scenario, change) if change else self.scenario
         except InputError:
             return None
 
-    def _heartbeat(self) -> None:
-        self.report(self._done)
+    def _figure(self, plan: Plan, tally: Tally, estimates: Estimates) -> Figure:
+        figures = estimated_figures(plan, tally, estimates, [MEASURES[self.measure].question])
+        return figures.get(self.measure, Figure.unknown())
 
     def _simulated(self, plan: Plan) -> Evaluation:
         try:
             tally, outcome = monte_carlo.one_batch(
-                plan, self._runs, self._seed, self.measure, _NO_TIMES, self._heartbeat
+                plan, self._runs, self._seed, self.measure, _NO_TIMES, self.heartbeat
             )
         except LimitError:
-            self._heartbeat()
+            self.heartbeat()
             return Evaluation(Figure.unknown(simulated=True), plan.scenario)
-        figure = estimated_figures(plan, tally, estimated_curves(plan, tally)).get(self.measure, Figure.unknown())
+        figure = self._figure(plan, tally, estimated_curves(plan, tally))
         two_sided = figure.simulated and math.isfinite(figure.below + figure.above)
-        influence = _influence(plan, outcome, self.measure, figure) if two_sided else None
+        # A total that is only bounded rests on too few events for any one's influence to be known.
+        too_few = figure.is_bound and MEASURES[self.measure].question is Question.IN_MISSION
+        influence = _influence(plan, outcome, self.measure, figure) if two_sided and not too_few else None
         return Evaluation(figure, plan.scenario, influence, wholly_simulated=plan.hybrid is None)
 
 
@@ -180,9 +193,10 @@ def _influence(plan: Plan, outcome: Outcome, measure: str, figure: Figure) -> In
         share = FAILED_BY[measure]
         per_share = figure.error / math.sqrt(share * (1 - share) / len(lives))  # 1 / density
         return Influence((share - (lives <= figure.part)) * per_share, per_share)
-    if plan.hybrid and measure.endswith(("unreliability", "unavailability")):
-        question = Question.AVAILABILITY if measure == "mission_unavailability" else MEASURES[measure].question
-        return plan.hybrid.influence(outcome, question, mission_time)
+    if measure == "iqr":
+        return None
+    if plan.hybrid:
+        return plan.hybrid.influence(outcome, measure, mission_time)
     if measure == "mission_unreliability":
         return Influence.on_ratio((lives <= mission_time).astype(float), np.ones_like(lives))
     return Influence.on_ratio(*outcome.ratios[measure]) if measure in outcome.ratios else None

@@ -1,6 +1,9 @@
 """The inputs that an analysis can vary, and sensible ways to vary each kind."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +20,40 @@ def parameters_of(scenario: Scenario) -> list[Number]:
 
 
 def inputs_of(scenario: Scenario) -> dict[Path, Number]:
-    """The parameters that have an effect, and then the mission time."""
+    """The parameters that have an effect, and then the mission time. Those that move as one come once."""
     found = sorted(numbers(scenario), key=lambda number: number.path[0] != "parameters")
-    inert = scenario.parameters.inert()
-    return {n.path: n for n in found if not any(n.path[1:end] in inert for end in range(2, len(n.path) + 1))}
+    inert, by_path = scenario.parameters.inert(), {number.path: number for number in found}
+    inputs: dict[Path, Number] = {}
+    taken: set[Path] = set()
+    for path, number in by_path.items():
+        if path in taken or any(path[1:end] in inert for end in range(2, len(path) + 1)):
+            continue
+        together = [("parameters", *each) for each in scenario.parameters.studied_with(path[1:])] if path[1:] else []
+        taken.update(together)
+        inputs[path] = _as_one(number, [by_path[each] for each in together if each in by_path])
+    return inputs
+
+
+def _as_one(number: Number, together: list[Number]) -> Number:
+    """Named for all that move with it."""
+    names = list(dict.fromkeys(each.owners[0] for each in together if each.owners))
+    if len(names) < 2:
+        return number
+    owner = f"{names[0]} and {names[1]}" if len(names) == 2 else f"{names[0]} and {len(names) - 1} more"
+    return replace(number, owners=(owner, *number.owners[1:]))
+
+
+def changes_for(scenario: Scenario, values: Mapping[Path, Any]) -> dict[Path, Any]:
+    """These values, and those of the inputs that move with them."""
+    changes: dict[Path, Any] = {}
+    for path, value in values.items():
+        if path[0] == "parameters" and path[1:]:
+            changes |= {("parameters", *each): own for each, own in scenario.parameters.moved(path[1:], value).items()}
+    return changes | dict(values)
+
+
+def with_inputs(scenario: Scenario, values: Mapping[Path, Any]) -> Scenario:
+    return scenario.changed(changes_for(scenario, values))
 
 
 def input_at(scenario: Scenario, path: Path) -> Number:

@@ -1,6 +1,5 @@
 """Two questions for a built system: which unit matters, and how many spares to hold."""
 
-import copy
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +9,7 @@ from ..figure import Figure
 from ..models.base.model import exponential
 from ..models.system.parameters import System
 from ..models.system.structure import editing
-from ..schema.measures import MEASURES
+from ..schema.measures import MEASURES, Question
 from ..schema.parameters import SMALLEST, Kind
 from .evaluator import Change, Evaluator
 from .ranking import Ranking, ranked
@@ -30,7 +29,8 @@ class Importance:
 
 
 def importance(evaluator: Evaluator) -> Importance:
-    """A perfect unit cannot fail: not at work, not in standby, not by a common cause."""
+    """A perfect unit cannot fail: not at work, not in standby, not at a start, not by a common cause. It is still
+    taken out for its tests."""
     system = System.model_validate(evaluator.scenario.parameters)
     base = evaluator.at()
     perfect = [
@@ -38,7 +38,8 @@ def importance(evaluator: Evaluator) -> Importance:
         for index in evaluator.counted(range(len(system.units)))
     ]
     changes = [evaluator.difference(each, base) for each in perfect]
-    if MEASURES[evaluator.measure].kind is Kind.TIME and math.isfinite(base.figure.high):
+    about = MEASURES[evaluator.measure]
+    if about.kind is Kind.TIME and about.question is Question.FIRST_FAILURE and math.isfinite(base.figure.high):
         changes = [Figure(math.inf) if each.low > _ENDLESS * base.figure.high else each for each in changes]
 
     def lead(winner: int, loser: int) -> Figure:
@@ -54,6 +55,7 @@ def _with_perfect(system: System, index: int) -> dict[str, Any]:
     data, name = system.model_dump(mode="json"), system.units[index].name
     longest = max(unit.life.mean_time() for unit in system.units)
     data["units"][index] |= {"life": exponential(max(_NEVER / longest, SMALLEST)), "dormancy": 0, "standby_life": None}
+    data["units"][index] |= {"hidden": 0, "standby_hidden": 0, "start_failure": 0}
     for cause in data["common_causes"]:
         cause["units"] = [unit for unit in cause["units"] if unit != name]
     data["common_causes"] = [cause for cause in data["common_causes"] if cause["units"]]
@@ -70,7 +72,7 @@ class Prices:
 
 def with_spares(system: System, position: str, count: int) -> dict[str, Any]:
     """The system with that many spares for the position. New ones are like its last spare, or else
-    like its unit, and serve every position that the last spare does."""
+    like its unit or train, and serve every position that the last spare does."""
     data = system.model_dump(mode="json")
     listed = next((p.units for p in system.positions if p.name == position), None)
     if listed is None:
@@ -78,17 +80,14 @@ def with_spares(system: System, position: str, count: int) -> dict[str, Any]:
     spares = spares_of(system, position)
     like = (spares or [listed[0]])[-1]
     for name in spares[count:]:
-        editing.remove(data, name)
-    last = like
+        for gone in (name, *system.members([name])):
+            editing.remove(data, gone)
     for _ in range(count - len(spares)):
-        name = editing.free_name(data, "Extra spare")
-        # Next to its twin in every list, which keeps the Markov chain small.
-        at = [unit["name"] for unit in data["units"]].index(last)
-        data["units"].insert(at + 1, copy.deepcopy(data["units"][at]) | {"name": name})
-        for owner in (*data["positions"], *data["common_causes"]):
-            if last in owner["units"] and (spares or owner.get("name", position) == position):
-                owner["units"].insert(owner["units"].index(last) + 1, name)
-        last = name
+        name = editing.copy_entry(data, like, "Extra spare")
+        for each in data["positions"]:
+            if like in each["units"] and (spares or each["name"] == position):
+                each["units"].insert(each["units"].index(like) + 1, name)
+        like = name
     return data
 
 

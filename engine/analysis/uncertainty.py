@@ -14,7 +14,7 @@ from ..numerics.sampling.statistics import proportion_error, proportion_interval
 from ..schema.digits import short
 from ..schema.parameters import Kind, Number
 from .evaluator import Evaluator
-from .inputs import check_range
+from .inputs import check_range, with_inputs
 
 MOST_INPUTS = 20
 RUNS = 4000  # for each sample that is simulated
@@ -142,7 +142,7 @@ def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samp
     for row in evaluator.counted(valid.tolist()):
         change: dict[Path, float] = {number.path: value for number, value in zip(numbers, row, strict=True)}
         try:
-            scenario = evaluator.scenario.changed(change)
+            scenario = with_inputs(evaluator.scenario, change)
         except InputError as error:
             raise InputError(f"narrow the ranges: one sample from them fails, as {error}") from None
         figure, curve = evaluator.with_reliability(scenario, times)

@@ -27,6 +27,7 @@ _WANTED = MappingProxyType(
         Kind.MONEY: ("an amount of money", "250 or 12 000.50"),
         Kind.PROBABILITY: ("a probability", "0.25, 25% or 1/4"),
         Kind.COUNT: ("a whole number", "3 or 20 000"),
+        Kind.NUMBER: ("a number without a unit", "0.5 or 1/20"),
         Kind.SHAPE: ("a number without a unit", "1.5 or 3/2"),
     }
 )
@@ -166,7 +167,7 @@ class _Reader:
     def _takes_percent(self, power: int) -> bool:
         if self.mean_time:
             return power < 0  # 2% per year
-        return self.kind in (Kind.PROBABILITY, Kind.SHAPE, Kind.RATE)
+        return self.kind in (Kind.PROBABILITY, Kind.NUMBER, Kind.SHAPE, Kind.RATE)
 
     def _is_time(self, unit: str) -> bool:
         return hours_in(unit) is not None or same_unit(unit, self.time_unit)

@@ -7,7 +7,7 @@ import numpy as np
 from ..analysis.comparison import change_in
 from ..figure import Figure
 from ..numerics.sampling.statistics import Z95
-from ..result import Result, curve_figure
+from ..result import Result, curve_figure, figure_of
 from ..scenario import Scenario
 from ..schema.digits import short
 from ..schema.parameters import Kind
@@ -43,6 +43,15 @@ def curve_line(result: Result, curve: str, name: str = "", meaning: Meaning | No
     )
 
 
+def average_line(scenario: Scenario, result: Result, end: float) -> list[Line]:
+    """The mean unavailability, as a level over the mission; none where it is only a bound."""
+    mean = figure_of(result, "mean_unavailability")
+    if mean.is_bound:
+        return []
+    name, span = f"Average over the mission: {figure_text(mean, Kind.PROBABILITY)}", min(end, scenario.mission_time)
+    return [Line(name, np.array([0, span]), np.full(2, mean.value), "failure", "dash")]
+
+
 def life_finding(life: Figure, level: float, time_unit: str) -> str:
     if not life.is_known:
         return f"The simulation saw too few failures to tell when reliability falls to {short(level)}."
@@ -51,8 +60,11 @@ def life_finding(life: Figure, level: float, time_unit: str) -> str:
     return f"Reliability falls to {short(level)} at a time of {figure_text(life, Kind.TIME, time_unit)}."
 
 
-def against_baseline(measure: str, now: tuple[Scenario, Result], baseline: tuple[Scenario, Result]) -> tuple[str, int]:
-    """A measure's change in words, and its sign where that is sure. No words where there is nothing to compare."""
+def against_baseline(
+    measure: str, now: tuple[Scenario, Result], baseline: tuple[Scenario, Result], factor: float = 1, unit: str = ""
+) -> tuple[str, int]:
+    """A measure's change, times a factor, in words, and its sign where that is sure.
+    No words where there is nothing to compare."""
     (scenario, result), (pinned, pinned_result) = now, baseline
     change = change_in(measure, result, pinned_result)
     if change is None or scenario.time_unit != pinned.time_unit:
@@ -60,4 +72,4 @@ def against_baseline(measure: str, now: tuple[Scenario, Result], baseline: tuple
     same = (scenario.parameters, scenario.mission_time) == (pinned.parameters, pinned.mission_time)
     if same or (change.is_known and not change.simulated and not change.sign):
         return "as baseline", 0
-    return change_text(change) if change.is_known else "change unknown", change.sign
+    return change_text(change.times(factor), unit) if change.is_known else "change unknown", change.sign

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..distributions import Family, Slot
 from ..models import MODELS
+from ..models.system.components import Gate
 from ..scenario import Scenario
 from ..schema.digits import short
 from ..schema.parameters import WEIGHT, Choice, Declaration, Declared, Items, Quantity, Variant, declarations
@@ -48,7 +49,7 @@ def _field(note: Declaration, value: Any, owners: tuple[str, ...], unit: str) ->
     elif isinstance(note, Variant):
         yield labels, next(title for start, title in note.options if type(start) is type(value))
         yield from _rows(value, owners, unit)
-    elif isinstance(note, Items) and all(isinstance(item, Declared) for item in value):
+    elif isinstance(note, Items) and all(isinstance(item, Declared) and not isinstance(item, Gate) for item in value):
         for index, item in enumerate(value, 1):
             label = getattr(item, "name", f"{note.label} {index}")
             if isinstance(item, Family):
@@ -59,4 +60,4 @@ def _field(note: Declaration, value: Any, owners: tuple[str, ...], unit: str) ->
         yield labels, value.title
         yield from _rows(value, labels, unit)
     else:
-        yield labels, ", ".join(value) if isinstance(value, tuple) else str(value)
+        yield labels, ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)

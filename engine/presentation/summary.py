@@ -9,6 +9,7 @@ from ..schema.digits import short
 from ..schema.measures import MEASURES, method_text
 from ..schema.parameters import Kind
 from .formatting import csv_text, figure_text, measure_text
+from .plant_figures import SIL_BAND, SIL_CAUTION, derived_headlines
 
 _MOST_ROWS = 25
 _SAMPLED_ROWS = 8  # evenly spaced, in place of a longer table
@@ -30,10 +31,17 @@ def summary_text(scenario: Scenario, result: Result) -> str:
         "",
         *aligned([["Mission time", f"{short(scenario.mission_time)} {unit}"], *figures]),
         "",
+        *_plant_lines(scenario, result),
         *aligned([[f"time ({unit})" if unit else "time", *names], *table]),
         *(f"\nWarning: {warning}" for warning in result.warnings),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _plant_lines(scenario: Scenario, result: Result) -> list[str]:
+    rows = [[each.label, each.text] for each in derived_headlines(scenario, result)]
+    caution = [SIL_CAUTION] if any(label == SIL_BAND for label, _ in rows) else []
+    return [*aligned(rows), *caution, ""] if rows else []
 
 
 def result_csv(result: Result) -> str:

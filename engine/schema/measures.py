@@ -12,6 +12,7 @@ class Question(Enum):
 
     FIRST_FAILURE = "reliability"
     AVAILABILITY = "availability"
+    IN_MISSION = "totals in the mission"
     LONG_RUN = "long run"
 
 
@@ -49,8 +50,26 @@ MEASURES = MappingProxyType(
         "mission_availability": Measure(
             "Mission-end availability", _P, "The chance of being up when the mission ends.", True, Question.AVAILABILITY
         ),
+        "mean_unavailability": Measure(
+            "Mean unavailability",
+            _P,
+            "The share of the mission that the system is down, seen or not. For a safety function it is PFDavg.",
+            False,
+            Question.IN_MISSION,
+        ),
+        "expected_outages": Measure(
+            "Outages in the mission",
+            Kind.NUMBER,
+            "The mean number of times that it goes from up to down, planned or not.",
+            False,
+            Question.IN_MISSION,
+        ),
         "steady_availability": _long_run("Long-run availability", _P, "The share of time that the system is up."),
         "steady_unavailability": _long_run("Long-run unavailability", _P, "The share of time that it is down.", False),
+        "outage_frequency": _long_run(
+            "Outage frequency", Kind.RATE, "Outages in the long run. For a safety function, per hour, it is PFH.", False
+        ),
+        "mean_outage": _long_run("Mean outage", _T, "How long an outage lasts, in the long run.", False),
         "busy_fraction": _long_run("Repairman busy", _P, "The share of time that the repairman works.", False),
         "unit_repair_frequency": _long_run("Unit repairs", Kind.RATE, "Finished in the long run.", False),
         "switch_repair_frequency": _long_run("Switch repairs", Kind.RATE, "Finished in the long run.", False),

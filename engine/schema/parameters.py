@@ -29,6 +29,7 @@ class Kind(Enum):
     PROBABILITY = "probability"
     COUNT = "count"
     SHAPE = "shape"
+    NUMBER = "number"
 
     def unit(self, time_unit: str) -> str:
         if not (self.time_power and time_unit):
@@ -177,6 +178,24 @@ class Declared(BaseModel):
     def inert(self) -> frozenset[Path]:
         """The same for inputs further down, by their paths from here."""
         return frozenset()
+
+    def check_mission(self, mission_time: float) -> None:
+        """Raises LimitError if a mission of this length is too much for these parameters."""
+
+    def compact(self, data: dict[str, Any]) -> None:
+        """Take out of their plain data the optional keys that say nothing."""
+
+    def bound_to(self, path: Path) -> list[Path]:
+        """The inputs that must have the same value as the one at `path`, itself included."""
+        return [path]
+
+    def studied_with(self, path: Path) -> list[Path]:
+        """The inputs that a what-if tool moves as one with that at `path`, itself included."""
+        return self.bound_to(path)
+
+    def moved(self, path: Path, value: Any) -> dict[Path, Any]:
+        """All that a what-if tool changes when it gives one input this value."""
+        return dict.fromkeys(self.studied_with(path), value)
 
     def rescaled(self, factor: float) -> Self:
         """The same thing with every time `factor` times as long."""

@@ -1,7 +1,7 @@
 """From a simulation's counts to figures: a value with its error where enough was seen, and otherwise a bound."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +12,8 @@ from ..figure import Figure
 from ..models.base.hybrid import Estimates
 from ..models.base.simulation import Estimate
 from ..numerics.arrays import Floats
-from ..numerics.sampling.statistics import LifeHistogram, positive_interval, proportion_error, proportion_interval
-from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES
+from ..numerics.sampling.statistics import Z95, LifeHistogram, positive_interval, proportion_error, proportion_interval
+from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
 from .monte_carlo import Tally
 from .plan import Plan
 
@@ -26,30 +26,42 @@ def estimated_curves(plan: Plan, tally: Tally) -> Estimates:
     """At the tally's times."""
     runs = tally.lives.runs
     if plan.hybrid:
-        ratios = {name: ratio.estimate() for name, ratio in tally.ratios.items()}
-        return plan.hybrid.estimates(tally.times, runs, tally.parts, ratios)
+        return plan.hybrid.estimates(tally.times, runs, tally.parts)
 
     def shares(counts: Mapping[str, Floats]) -> dict[str, Floats]:
         return {name: count / runs for name, count in counts.items()}
 
     counted = {"reliability": runs - tally.failed, "unreliability": tally.failed, **tally.shares}
     curves = {name: _proportion(count, runs) for name, count in counted.items()}
-    return Estimates("simulation", {}, curves, shares(tally.states), {n: shares(p) for n, p in tally.parts.items()}, {})
+    return Estimates("simulation", {}, curves, shares(tally.states), {n: shares(p) for n, p in tally.parts.items()})
 
 
-def estimated_figures(plan: Plan, tally: Tally, estimates: Estimates) -> dict[str, Figure]:
-    """Every measure that the simulation speaks of."""
-    averages = {name: ratio.estimate() for name, ratio in tally.ratios.items()} | dict(estimates.measures)
+def estimated_figures(
+    plan: Plan, tally: Tally, estimates: Estimates, questions: Collection[Question] = tuple(Question)
+) -> dict[str, Figure]:
+    """Every measure that the simulation speaks of. Those of other `questions` may be left out."""
+    averages = {name: ratio.estimate() for name, ratio in tally.ratios.items()}
+    for question in (Question.IN_MISSION, Question.LONG_RUN):
+        if plan.hybrid and question in questions:
+            mission_time, runs = plan.scenario.mission_time, tally.lives.runs
+            averages |= plan.hybrid.averages(question, mission_time, runs, tally.parts, averages)
     heavy_tail = has_heavy_tail(plan, tally.lives.runs)
     figures = {name: _average(name, *average) for name, average in averages.items()}
     if heavy_tail:
-        figures = dict.fromkeys(figures, Figure.unknown(simulated=True))
+        late = [name for name in figures if name in MEASURES and MEASURES[name].question is Question.LONG_RUN]
+        figures |= dict.fromkeys(late, Figure.unknown(simulated=True))
+    if "mean_outage" in figures and not figures["outage_frequency"].is_known:
+        figures["mean_outage"] = figures["outage_frequency"]
     figures["mttf"] = _mean_life(tally, heavy_tail)
     figures |= {name: life_quantile(tally.lives, tally.known_until, share) for name, share in FAILED_BY.items()}
     figures["iqr"] = _spread_of_life(tally)
 
     mission = int(np.searchsorted(tally.times, plan.scenario.mission_time))
     figures |= {f"mission_{name}": _chance(curve, mission) for name, curve in estimates.curves.items()}
+    if "mean_unavailability" in figures and not figures["mean_unavailability"].is_known:
+        # A system is down at no time unless it has failed.
+        most = figures["mission_unreliability"].high
+        figures["mean_unavailability"] = Figure(0.0, above=most, error=most / Z95, simulated=True, is_bound=True)
     for name, count in tally.events.items():
         figures[name] = _chance(_proportion(np.array([count]), tally.lives.runs), 0)
     for name, other in COMPLEMENTS.items():
@@ -90,7 +102,7 @@ def _chance(curve: Estimate, at: int) -> Figure:
 
 
 def _average(name: str, value: float, error: float) -> Figure:
-    """A long-run figure. All but profit are sums of positive contributions, which may be few."""
+    """A total or a long-run figure. All but profit are sums of positive contributions, which may be few."""
     if name == "profit_rate":
         return Figure.estimated(value, error)
     if not (error > 0 and value**2 >= _LEAST_EVENTS * error**2):

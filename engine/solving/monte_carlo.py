@@ -94,18 +94,17 @@ def one_batch(
 ) -> tuple[Tally, Outcome]:
     """The histories themselves too, followed no further than `measure` and `times` need."""
     tally, about = Tally(np.union1d(times, [plan.scenario.mission_time])), MEASURES[measure]
-    batch = Batch(
-        history_keys(seed, 0, runs),
-        tally.grid,
-        budget=_EVENTS / 10,
-        heartbeat=heartbeat,
-        follow_to_failure=about.kind is Kind.TIME,
-        long_run=about.question is Question.LONG_RUN,
-        mission_time=plan.scenario.mission_time,
-    )
+    batch = tool_batch(runs, seed, tally.grid, heartbeat, plan.scenario.mission_time)
+    batch.follow_to_failure = about.kind is Kind.TIME and about.question is Question.FIRST_FAILURE
+    batch.long_run = about.question is Question.LONG_RUN
     outcome = _checked(plan.simulator(batch), batch)
     tally.add(outcome)
     return tally, outcome
+
+
+def tool_batch(runs: int, seed: int, grid: TimeGrid, heartbeat: Callable[[], None], mission_time: float) -> Batch:
+    """A tool simulates many scenarios, so each has a smaller budget."""
+    return Batch(history_keys(seed, 0, runs), grid, _EVENTS / 10, heartbeat, mission_time=mission_time)
 
 
 def pilot(plan: Plan) -> Tally:

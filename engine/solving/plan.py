@@ -16,7 +16,7 @@ from ..models.base.solution import Solution
 from ..numerics.arrays import limits_allowed
 from ..numerics.lazy import lazy
 from ..scenario import Scenario
-from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
+from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, METHODS, Question
 from ..schema.parameters import Kind
 
 SIMULATION = "simulation"
@@ -28,7 +28,11 @@ class Plan:
 
     def __init__(self, scenario: Scenario, method: str | None = None) -> None:
         self.scenario, self.model = scenario, MODELS[scenario.model]
-        self.automatic = method is None or method == "auto"
+        # A mixture of methods that a program has named may since have given way to a better one.
+        mixture = (
+            isinstance(method, str) and method.endswith(f"+{SIMULATION}") and set(method.split("+")) <= set(METHODS)
+        )
+        self.automatic = method is None or method == "auto" or (mixture and scenario.model == "system")
         self.solution: Solution | None = None
         self.hybrid: Hybrid | None = None
         self.warnings: list[str] = []
@@ -73,9 +77,10 @@ def figure_from(values: dict[str, float], measure: str, solution: Solution) -> F
     """A chance near 1 is taken from its complement, which has the digits."""
     floor = solution.floor if MEASURES[measure].kind is Kind.PROBABILITY else 0.0
     rest = values.get(COMPLEMENTS.get(measure, ""), math.nan)
+    error = solution.errors.get(measure, solution.error)
     if rest < 0.5:
-        return Figure.solved(rest, solution.error, floor).complement()
-    return Figure.solved(values[measure], solution.error, floor)
+        return Figure.solved(rest, error, floor).complement()
+    return Figure.solved(values[measure], error, floor)
 
 
 def _values(solution: Solution, measure: str, mission_time: float) -> dict[str, float]:
@@ -96,7 +101,7 @@ def _values(solution: Solution, measure: str, mission_time: float) -> dict[str, 
         return {measure: float(solution.time_at(-np.log1p([-FAILED_BY[measure]]))[0])}
     if measure == "iqr":
         return {measure: float(np.diff(solution.time_at(-np.log([0.75, 0.25])))[0])}
-    own = solution.own_measures()
+    own = {**solution.mission_measures(mission_time), **solution.own_measures()}
     return {measure: math.nan} | {name: own[name]() for name in (measure, COMPLEMENTS.get(measure, "")) if name in own}
 
 

@@ -14,7 +14,7 @@ from ..result import Result, bound_of, finite
 from ..schema.measures import MEASURES, Question
 from .estimates import estimated_curves, estimated_figures, has_heavy_tail, life_quantile
 from .monte_carlo import BUDGET, Tally
-from .plan import Plan, solved_life
+from .plan import Plan, solved_figure, solved_life
 
 _FEW = 0.32  # a relative error as large as that of ten failures
 
@@ -22,7 +22,9 @@ _FEW = 0.32  # a relative error as large as that of ten failures
 def simulated_result(plan: Plan, tally: Tally, times: Floats, seed: int) -> Result:
     scenario, runs, asked = plan.scenario, tally.lives.runs, np.searchsorted(tally.times, times)
     estimates = estimated_curves(plan, tally)
-    figures = {name: _best(plan, name, figure) for name, figure in estimated_figures(plan, tally, estimates).items()}
+    warnings = list(tally.warnings)
+    figures = estimated_figures(plan, tally, estimates)
+    figures = {name: _best(plan, name, figure, warnings) for name, figure in figures.items()}
 
     curves = {name: curve.value[asked] for name, curve in estimates.curves.items()}
     errors: dict[str, Any] = {}
@@ -63,18 +65,25 @@ def simulated_result(plan: Plan, tally: Tally, times: Floats, seed: int) -> Resu
         {part: {name: state[asked] for name, state in states.items()} for part, states in estimates.parts.items()},
         errors,
         intervals,
-        (*tally.warnings, *_cautions(plan, tally, figures)),
+        tuple(dict.fromkeys([*warnings, *_cautions(plan, tally, figures)])),
         part_methods=dict(estimates.part_methods),
         bounds=bounds | bound_of(figures),
         _figures=figures,
     )
 
 
-def _best(plan: Plan, name: str, simulated: Figure) -> Figure:
-    try:
-        return plan.solved(name) or simulated
-    except LimitError:
+def _best(plan: Plan, name: str, simulated: Figure, warnings: list[str]) -> Figure:
+    """The solved figure where there is one."""
+    solution = plan.solution_for(MEASURES[name].question)
+    if solution is None:
         return simulated
+    try:
+        figure = solved_figure(solution, name, plan.scenario.mission_time)
+    except LimitError as error:
+        warnings.append(f"Some figures are simulated or missing, because {error}.")
+        return simulated
+    warnings += solution.warnings
+    return figure
 
 
 def _published(name: str, figure: Figure) -> float | None:
@@ -97,7 +106,8 @@ def _cautions(plan: Plan, tally: Tally, figures: dict[str, Figure]) -> list[str]
             f"The upper bound on the failure chance is {failure.high:.2g} (95% interval)."
         )
     heavy_tail = has_heavy_tail(plan, runs)
-    if not (figures.get("steady_unavailability", failure).is_known or tally.warnings or heavy_tail):
+    late = figures.get("steady_unavailability", failure)
+    if late.simulated and not (late.is_known or tally.warnings or heavy_tail):
         warnings.append("The simulation saw too little down time to give a long-run availability.")
     if figures["mttf"].simulated and not math.isfinite(tally.ratios["mttf"].estimate()[0]):
         warnings.append(

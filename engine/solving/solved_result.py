@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from ..errors import LimitError
-from ..models import MODELS
 from ..models.base.solution import Solution
 from ..numerics.arrays import Floats
 from ..result import Result, bound_of, finite
@@ -38,8 +37,7 @@ def solved_result(scenario: Scenario, solution: Solution, times: Floats | None) 
     with _noted(solution, "There are no lives at given reliabilities"):
         lives = dict(zip(_SHARES, solution.time_at(-np.log1p(-np.array(_SHARES))), strict=True))
     if times is None:
-        repaired = MODELS[scenario.model].repaired(scenario.parameters)
-        times = chosen_times(scenario.mission_time, lives[0.5], lives[0.99], repaired)
+        times = chosen_times(scenario, lives[0.5], lives[0.99])
     asked = np.append(times, scenario.mission_time)
     snapshot = solution.snapshot(asked)
     life = snapshot.life
@@ -54,7 +52,7 @@ def solved_result(scenario: Scenario, solution: Solution, times: Floats | None) 
     measures = {f"mission_{name}": curve[-1] for name, curve in curves.items()}
     measures |= {name: lives[share] for name, share in FAILED_BY.items()}
     measures |= {"mttf": mttf, "iqr": lives[0.75] - lives[0.25]}
-    for name, compute in solution.own_measures().items():
+    for name, compute in {**solution.mission_measures(scenario.mission_time), **solution.own_measures()}.items():
         measures[name] = math.nan
         with _noted(solution, "Some figures are missing"):
             measures[name] = compute()

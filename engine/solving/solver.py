@@ -65,7 +65,13 @@ def solve(
         asked = _simulation_times(plan, Plan(scenario).solution if method == SIMULATION else plan.solution)
     if plan.solution:
         plan = Plan(scenario, SIMULATION)
-    result = simulated_result(plan, monte_carlo.run(plan, asked, runs, seed, progress), asked, seed)
+    tally = monte_carlo.run(plan, asked, runs, seed, progress)
+    try:
+        result = simulated_result(plan, tally, asked, seed)
+    except LimitError as error:  # from one of the solved parts
+        warnings.append(f"These figures are all simulated, because {error}.")
+        plan = Plan(scenario, SIMULATION)
+        result = simulated_result(plan, monte_carlo.run(plan, asked, runs, seed, progress), asked, seed)
     return replace(result, warnings=(*warnings, *result.warnings))
 
 
@@ -83,5 +89,4 @@ def _simulation_times(plan: Plan, solution: Solution | None) -> Floats:
     if math.isnan(median):
         pilot = monte_carlo.pilot(plan)
         median, nearly_all = pilot.quantile(0.5)[0], pilot.quantile(0.99)[0]
-    repaired = plan.model.repaired(plan.scenario.parameters)
-    return chosen_times(plan.scenario.mission_time, median, nearly_all, repaired)
+    return chosen_times(plan.scenario, median, nearly_all)

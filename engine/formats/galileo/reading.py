@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ...errors import InputError, LimitError, quoted, suggestion
-from ...models.system.parameters import MOST_MENTIONS
+from ...models.system.components import MOST_MENTIONS
 from ...scenario import FORMAT, Scenario, parse_scenario
 from ...schema.parameters import SMALLEST
 from .parsing import SPARE_GATES, VOTING, Element, elements_of

@@ -4,20 +4,29 @@ import re
 from itertools import count
 
 from ...errors import InputError, quoted
-from ...models.system.parameters import Gate, Structure, System, Unit
+from ...models.system.components import Gate, Structure, Unit
+from ...models.system.parameters import System
 from ...scenario import Scenario
 
 # Storm splits a line at blanks, even within quotation marks, and uses an event's name as a regular
 # expression. Within them it reads keywords, and characters beyond ASCII, as they are.
 _UNSAFE = re.compile(r"(?:\s|[^\w.\x80-\U0010ffff-])+")
 _LONGEST_STEM = 56  # so that a name with its number is no longer than a scenario allows
+_NOT_IN_A_TREE = {
+    "hidden": "hidden failures",
+    "standby_hidden": "hidden failures",
+    "start_failure": "failure to start",
+    "tests": "tests",
+}
 
 
 def to_galileo(scenario: Scenario) -> str:
     """Raises InputError, naming the first thing that a fault tree cannot hold."""
     system = System.model_validate(scenario.parameters)
-    if any(cause.rate for cause in system.common_causes):
+    if any(cause.rate or cause.beta for cause in system.common_causes):
         raise InputError("a Galileo file cannot hold a common cause")
+    if system.trains:
+        raise InputError(f"a Galileo file cannot hold the train {quoted(system.trains[0].name)}")
     words = _spellings([*(unit.name for unit in system.units), *(position.name for position in system.positions)])
     spelled = {name: f'"{word}"' for name, word in words.items()}
     taken = set(words.values())
@@ -77,6 +86,9 @@ def _attributes(unit: Unit, *, waits: bool) -> str:
         else:
             trouble = "coverage"
         raise InputError(f"a Galileo file cannot hold the {trouble} of {quoted(unit.name)}")
+    for key, trouble in _NOT_IN_A_TREE.items():
+        if getattr(unit, key):
+            raise InputError(f"a Galileo file cannot hold the {trouble} of {quoted(unit.name)}")
     dormancy = rates[1] / rates[0] if unit.standby_life else unit.dormancy
     if dormancy > 1 and waits:
         raise InputError(

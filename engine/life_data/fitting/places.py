@@ -28,7 +28,9 @@ class Place:
         """None once the scenario no longer holds this fit here."""
         paths = [self.path] if self.is_rate else [(*self.path, *number.path) for number in fit.parameters]
         inputs = inputs_of(scenario)
-        if not all(path in inputs for path in paths) or get(scenario.to_mapping(), self.path) != self.value(fit):
+        if not all(path in inputs for path in paths) or get(scenario.model_dump(mode="json"), self.path) != self.value(
+            fit
+        ):
             return None
         covariance = tuple(map(tuple, fit.covariance.tolist()))
         return Correlated(f"{self.label} (fitted)", tuple(inputs[path] for path in paths), covariance, fit.logged)

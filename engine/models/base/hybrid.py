@@ -12,14 +12,13 @@ from .solution import Solution
 
 @dataclass(frozen=True)
 class Estimates:
-    """What a simulation has found, with any solved parts put in. Each of the `measures` has its standard error."""
+    """The curves that a simulation has found, with any solved parts put in."""
 
     method: str
     part_methods: Mapping[str, str]
     curves: Mapping[str, Estimate]
     states: Mapping[str, Floats]
     parts: Mapping[str, Mapping[str, Floats]]
-    measures: Mapping[str, tuple[float, float]]
 
 
 class Hybrid(ABC):
@@ -36,15 +35,21 @@ class Hybrid(ABC):
     def simulate(self, batch: Batch) -> Outcome: ...
 
     @abstractmethod
-    def estimates(
+    def estimates(self, times: Floats, runs: int, counts: Mapping[str, Mapping[str, Floats]]) -> Estimates:
+        """From the sums of the outcomes' `parts`."""
+
+    @abstractmethod
+    def averages(
         self,
-        times: Floats,
+        question: Question,
+        mission_time: float,
         runs: int,
         counts: Mapping[str, Mapping[str, Floats]],
         ratios: Mapping[str, tuple[float, float]],
-    ) -> Estimates:
-        """From the sums of the outcomes' `parts`, and the estimates of their `ratios`."""
+    ) -> Mapping[str, tuple[float, float]]:
+        """The measures of the mission's totals or of the long run, with their standard errors; from the same sums,
+        and the estimates of the outcomes' `ratios`. They are NaN where `solution_for` has them."""
 
     @abstractmethod
-    def influence(self, outcome: Outcome, question: Question, mission_time: float) -> Influence:
-        """On the chance of being down: ever in the mission, at its end, or in the long run."""
+    def influence(self, outcome: Outcome, measure: str, mission_time: float) -> Influence | None:
+        """On a measure of being down, of which less is better."""

@@ -13,13 +13,13 @@ from .simulation import Batch, Occupancy, Outcome
 # (keys, turn, times, states, memory) → when, where to, and what is counted on the way, (kinds, n).
 # `memory` is one number for each history, which the model may write to.
 Jump = Callable[[Keys, int, Floats, Ints, Floats], tuple[Floats, Ints, Floats | None]]
-_CYCLE_TIMES = 3  # the rows of `Jumps.cycle` that come before the model's counts
+_OWN_ROWS = 4  # the rows of `Jumps.cycle` that come before the model's counts
 
 
 @dataclass(frozen=True)
 class Jumps:
     """`cycle` holds, for each history's first return to state 0: its length, its time down, its
-    time away from state 0, and the model's counts. It is NaN if some history never got back."""
+    time away from state 0, its outages, and the model's counts. It is NaN if some history never got back."""
 
     outcome: Outcome
     cycle: Floats
@@ -31,8 +31,9 @@ def simulate_jumps(
     """Follow each history to the horizon, to its first failure and, with `cycles`, back to state 0."""
     who, state = np.arange(batch.size), np.zeros(batch.size, dtype=np.intp)
     now, memory = np.zeros((2, batch.size))
-    lives, cycle = np.full(batch.size, np.inf), np.zeros((_CYCLE_TIMES + counted, batch.size))
+    lives, cycle = np.full(batch.size, np.inf), np.zeros((_OWN_ROWS + counted, batch.size))
     cycling = np.full(batch.size, cycles and (batch.follow_to_failure or batch.long_run))
+    mission_down, mission_outages = np.zeros((2, batch.size))
     occupancy, known_until = Occupancy(names, batch), math.inf
     while len(who):
         if not batch.carry_on(now):
@@ -42,9 +43,14 @@ def simulate_jumps(
         occupancy.move(when, state, target)
         failing = ~up[target] & np.isinf(lives[who])
         lives[who[failing]] = when[failing]
+        outage = up[state] & ~up[target]
+        if repaired and now.min() < batch.mission_time:
+            down = np.flatnonzero(~up[state] & (now < batch.mission_time))
+            mission_down[who[down]] += np.minimum(when[down], batch.mission_time) - now[down]
+            mission_outages[who[outage & (when <= batch.mission_time)]] += 1
         if cycling.any():
             stay = when - now
-            gains = np.vstack([stay, np.where(up[state], 0.0, stay), np.where(state == 0, 0.0, stay)])
+            gains = np.vstack([stay, np.where(up[state], 0.0, stay), np.where(state == 0, 0.0, stay), outage])
             if counts is not None:
                 gains = np.vstack([gains, counts])
             cycle[:, who[cycling]] += gains[:, cycling]
@@ -58,8 +64,18 @@ def simulate_jumps(
         cycle[:] = np.nan
 
     states = occupancy.counts()
-    down = sum((states[name] for name, good in zip(names, up, strict=True) if not good), np.zeros_like(batch.times))
-    shares = {"availability": batch.size - down, "unavailability": down} if repaired else {}
-    length, time_down = cycle[:2]
-    ratios = {"steady_availability": (length - time_down, length), "steady_unavailability": (time_down, length)}
-    return Jumps(Outcome(lives, states, known_until, shares, ratios=ratios if cycles else {}), cycle)
+    shares, ratios = {}, {}
+    if repaired:
+        failed = (states[name] for name, good in zip(names, up, strict=True) if not good)
+        unavailable, ones = sum(failed, np.zeros_like(batch.times)), np.ones(batch.size)
+        shares = {"availability": batch.size - unavailable, "unavailability": unavailable}
+        ratios["mean_unavailability"] = mission_down / batch.mission_time, ones
+        ratios["expected_outages"] = mission_outages, ones
+    if cycles:
+        length, time_down, _, outages = cycle[:_OWN_ROWS]
+        ratios["steady_availability"], ratios["steady_unavailability"] = (
+            (length - time_down, length),
+            (time_down, length),
+        )
+        ratios["outage_frequency"], ratios["mean_outage"] = (outages, length), (time_down, outages)
+    return Jumps(Outcome(lives, states, known_until, shares, ratios=ratios), cycle)

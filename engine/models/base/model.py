@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from ...numerics.calendar import Recurrence
 from ...schema.parameters import Declared
 from .hybrid import Hybrid
 from .simulation import Batch, Outcome
@@ -51,6 +52,7 @@ class Model(Generic[P]):
     examples: tuple[Example, ...]
     lessons: tuple[Lesson, ...] = ()
     repaired: Callable[[P], bool] = lambda _: False
+    tests: Callable[[P], list[Recurrence]] = lambda _: []  # at which its curves jump
     cautions: Callable[[P], list[str]] = lambda _: []
     batch_size: Callable[[P], int] = lambda _: 65_536
 

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from types import MappingProxyType
 
 import numpy as np
@@ -35,6 +36,7 @@ class Solution(ABC):
 
     def __init__(self, typical: float, reach: float) -> None:
         self.warnings: list[str] = []
+        self.errors: dict[str, float] = {}  # of measures that are less exact than the rest
         self.time_scales = typical, reach
 
     @abstractmethod
@@ -51,6 +53,10 @@ class Solution(ABC):
         """The curves of availability and unavailability; none where nothing is repaired."""
         curves = self.snapshot(times).curves
         return {name: curves[name] for name in ("availability", "unavailability") if name in curves}
+
+    def mission_measures(self, mission_time: float) -> Mapping[str, Callable[[], float]]:
+        """Totals over the mission, each computed when it is called."""
+        return {}
 
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
         """Measures beyond those that every model has, each computed when it is called."""
@@ -89,8 +95,33 @@ def availability_curves(chances: Floats, up: Bools) -> dict[str, Floats]:
     return {"availability": both.reliability, "unavailability": both.unreliability}
 
 
-def steady_measures(long_run: Callable[[], Floats], up: Bools) -> dict[str, Callable[[], float]]:
+@dataclass(frozen=True)
+class LongRun:
+    """The shares of time up and down, and the outages for each unit of time."""
+
+    availability: float
+    unavailability: float
+    frequency: float
+    error: float = 0.0  # relative, beyond the method's own
+
+    @classmethod
+    def of(cls, shares: Floats, up: Bools, rates: Floats) -> "LongRun":
+        """From the share of time in each state, and the rates between states."""
+        frequency = shares[up] @ rates[np.ix_(up, ~up)].sum(axis=1)
+        return cls(min(float(shares[up].sum()), 1.0), min(float(shares[~up].sum()), 1.0), float(frequency))
+
+
+def steady_measures(long_run: Callable[[], LongRun]) -> dict[str, Callable[[], float]]:
+    late = cache(long_run)
     return {
-        "steady_availability": lambda: min(float(long_run()[up].sum()), 1.0),
-        "steady_unavailability": lambda: min(float(long_run()[~up].sum()), 1.0),
+        "steady_availability": lambda: late().availability,
+        "steady_unavailability": lambda: late().unavailability,
+        "outage_frequency": lambda: late().frequency,
+        "mean_outage": lambda: late().unavailability / (late().frequency or math.nan),
     }
+
+
+def mission_totals(totals: Callable[[], tuple[float, float]], mission_time: float) -> dict[str, Callable[[], float]]:
+    """`totals` gives the time down and the expected outages in the mission."""
+    known = cache(totals)
+    return {"mean_unavailability": lambda: min(known()[0] / mission_time, 1.0), "expected_outages": lambda: known()[1]}

@@ -10,7 +10,15 @@ from ...numerics.arrays import Floats
 from ...numerics.lifetime import Life
 from ...numerics.ode.forward import FASTEST
 from ...numerics.repairable_chain import SCAN_SPENT, Links, RepairableChain
-from ..base.solution import Snapshot, Solution, availability_curves, steady_measures, time_scales
+from ..base.solution import (
+    LongRun,
+    Snapshot,
+    Solution,
+    availability_curves,
+    mission_totals,
+    steady_measures,
+    time_scales,
+)
 from .parameters import KOutOfN, check_table
 from .rules import Event, rules
 
@@ -63,6 +71,11 @@ class KOutOfNSolution(Solution):
         curves = availability_curves(chances, self._chain.up) if self._repaired else {}
         return Snapshot(self._chain.life(times), dict(zip(self._names, chances.T, strict=True)), curves)
 
+    def mission_measures(self, mission_time: float) -> Mapping[str, Callable[[], float]]:
+        return mission_totals(lambda: self._chain.totals(mission_time), mission_time) if self._repaired else {}
+
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
         chain = self._chain
-        return steady_measures(lambda: chain.long_run, chain.up) if chain.constant and self._repaired else {}
+        if not (chain.constant and self._repaired):
+            return {}
+        return steady_measures(lambda: LongRun.of(chain.long_run, chain.up, chain.matrix()))

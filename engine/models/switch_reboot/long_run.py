@@ -23,8 +23,6 @@ def long_run_measures(p: SwitchReboot, chain: Embedded) -> dict[str, float]:
         "repairs_cost": p.repair_cost * repairs.sum(),
     }
     return money | {
-        "steady_availability": up,
-        "steady_unavailability": min(shares[~UP].sum(), 1),
         "busy_fraction": busy,
         "unit_repair_frequency": repairs[UNIT_REPAIRS].sum(),
         "switch_repair_frequency": repairs[SWITCH_REPAIRS].sum(),

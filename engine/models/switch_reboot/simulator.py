@@ -34,7 +34,7 @@ def simulate(parameters: SwitchReboot, batch: Batch) -> Outcome:
         return now + wait, target, np.array([repaired & of_unit[state], repaired & of_switch[state]], dtype=float)
 
     jumps = simulate_jumps(batch, STATES, UP, jump, repaired=True, cycles=True, counted=2)
-    length, down, busy, unit_repairs, switch_repairs = jumps.cycle
+    length, down, busy, _, unit_repairs, switch_repairs = jumps.cycle
     profit = (
         p.revenue_rate * (length - down) - p.busy_cost_rate * busy - p.repair_cost * (unit_repairs + switch_repairs)
     )

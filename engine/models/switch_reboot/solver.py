@@ -13,7 +13,7 @@ from ...numerics.lifetime import Life
 from ...numerics.renewal import equations as renewal
 from ...numerics.renewal.regenerative import embedded, mean_time_up
 from ...numerics.repairable_chain import Links, RepairableChain
-from ..base.solution import Snapshot, Solution, availability_curves
+from ..base.solution import LongRun, Snapshot, Solution, availability_curves, mission_totals, steady_measures
 from .long_run import break_even_rate, long_run_measures
 from .parameters import STATES, SWITCH_REPAIRS, UNIT_REPAIRS, UP, SwitchReboot
 
@@ -38,6 +38,10 @@ class SwitchRebootSolution(Solution):
     def _history(self, times: Floats) -> tuple[Life, Floats, Floats, Floats]:
         """The life, and for each state (times, states): its chance, the time in it, the repairs ended in it."""
 
+    @abstractmethod
+    def _stays(self, times: Floats) -> Floats:
+        """The time in each state alone."""
+
     def mttf(self) -> float:
         return self._mean_life
 
@@ -56,9 +60,17 @@ class SwitchRebootSolution(Solution):
         }
         return Snapshot(life, dict(zip(STATES, chances.T, strict=True)), curves)
 
+    def mission_measures(self, mission_time: float) -> Mapping[str, Callable[[], float]]:
+        def totals() -> tuple[float, float]:
+            stays = self._stays(np.array([mission_time]))[0]
+            return float(stays[~UP].sum()), float(stays[UP] @ self._process.rates[np.ix_(UP, ~UP)].sum(axis=1))
+
+        return mission_totals(totals, mission_time)
+
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
         figures = long_run_measures(self._parameters, self._embedded)
-        known = {name: partial(float, value) for name, value in figures.items()}
+        known = steady_measures(lambda: LongRun.of(self._embedded.long_run()[0], UP, self._process.rates))
+        known |= {name: partial(float, value) for name, value in figures.items()}
         return {**known, "break_even_unit_rate": partial(break_even_rate, self._parameters)}
 
 
@@ -78,11 +90,14 @@ class ByChain(SwitchRebootSolution):
         return self._chain.life(times)
 
     def _history(self, times: Floats) -> tuple[Life, Floats, Floats, Floats]:
+        stays = self._stays(times)
+        return self.life(times), self._chain.probabilities(times), stays, stays * self._ending
+
+    def _stays(self, times: Floats) -> Floats:
         def chances(points: Floats) -> list[Floats]:
             return list(self._chain.probabilities(points.ravel()).T.reshape(-1, *points.shape))
 
-        stays = running_integral(chances, times, _PANEL_ENDS / self._rates.max()).T
-        return self.life(times), self._chain.probabilities(times), stays, stays * self._ending
+        return running_integral(chances, times, _PANEL_ENDS / self._rates.max()).T
 
 
 class ByRenewal(SwitchRebootSolution):
@@ -106,3 +121,8 @@ class ByRenewal(SwitchRebootSolution):
         history = self._stopped.life(times), self._free.probabilities(times), *self._free.totals(times)
         self.note_error(max(self._stopped.error, self._free.error))
         return history
+
+    def _stays(self, times: Floats) -> Floats:
+        stays = self._free.totals(times)[0]
+        self.note_error(self._free.error)
+        return stays

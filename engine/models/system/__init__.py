@@ -1,22 +1,26 @@
 """The user's own standby system: units, positions, a structure, common causes and crews."""
 
 from ..base.model import Model
+from .cautions import cautions
+from .exact.part import recurrences_of
 from .examples import EXAMPLES
 from .hybrid import methods
 from .lessons import LESSONS
-from .parameters import System, cautions
+from .parameters import System
 from .simulation.simulator import batch_size, simulate
+from .structure.layout import Layout
 
 MODEL = Model(
     key="system",
     title="Build a system",
-    summary="Your own units, spares, common causes and repair crews, in any series, parallel or k-of-n structure.",
+    summary="Your own units, spares, trains, hidden failures, tests and repair crews, in any structure.",
     parameters=System,
     methods=methods,
     simulate=simulate,
     examples=EXAMPLES,
     lessons=LESSONS,
     repaired=System.repaired,
+    tests=lambda system: recurrences_of(Layout.of(system)),
     cautions=cautions,
     batch_size=batch_size,
 )

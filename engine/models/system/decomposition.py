@@ -1,7 +1,7 @@
 """Splitting a system into independent parts, and choosing the best method for each.
 
-Reliability, availability and the long run split differently. Repaired groups in parallel are
-independent at any one moment, but when the system first fails depends on their joint history.
+Each question splits differently. Repaired groups in parallel are independent at any one moment, but when the
+system first fails depends on their joint history.
 """
 
 from collections.abc import Hashable, Sequence
@@ -9,10 +9,15 @@ from dataclasses import dataclass, field
 
 from ...errors import LimitError
 from ...numerics.lazy import lazy
+from ...schema.measures import Question
 from .exact.chain import ChainPart, is_exponential
 from .exact.combination import Combination
-from .exact.part import LoneUnit, Part, Pattern
+from .exact.lone_unit import LoneUnit, is_lone
+from .exact.part import Part, Pattern
 from .exact.position import PositionPart, Succession, is_private_position
+from .exact.rules import Rules
+from .exact.tested_unit import TestedUnit
+from .exact.totals import Totals
 from .parameters import System
 from .structure.layout import Layout
 from .structure.logic import Logic, all_of
@@ -51,61 +56,76 @@ class Split:
     def exact(self) -> list[Part]:
         return [part for part in self.parts if not isinstance(part, Simulated)]
 
-    def combination(self) -> Combination:
-        """Ask for it only once all parts are added."""
-        return self._combination
+    @property
+    def simulated(self) -> list[Simulated]:
+        return [part for part in self.parts if isinstance(part, Simulated)]
+
+    @property
+    def down_for_good(self) -> bool:
+        return False in self.terms
 
     @lazy
-    def _combination(self) -> Combination:
+    def combination(self) -> Combination:
+        """Ask for it only once all parts are added."""
         return Combination(all_of(self.terms), [(part.layout.leaves, part.patterns) for part in self.parts])
+
+    @lazy
+    def totals(self) -> Totals:
+        """Of the exact parts alone. The simulated ones must be whole blocks."""
+        return Totals(all_of(self.terms), self.exact, Split(list(self.exact), self.terms).combination)
 
 
 class Decomposition:
     def __init__(self, system: System) -> None:
         self.layout = Layout.of(system)
-        self.reliability, self.availability, self.long_run = Split(), Split(), Split()
+        self.reliability, self.availability, self.in_mission, self.long_run = Split(), Split(), Split(), Split()
         self.solved_blocks = Split()  # those whose first failure needs no simulation
         self.simulated_blocks: list[Simulated] = []
         self.warnings: list[str] = []
         self._successions: dict[Hashable, Succession] = {}
-        for block in self.layout.blocks():
-            if block.repairable:
-                self._repaired(block)
+        self._rules: dict[Layout, Rules] = {}
+        blocks = self.layout.blocks()
+        for block in blocks:
+            if block.recovers:
+                self._recovering(block)
             else:
-                self._unrepaired(block)
-        if not self.layout.fail_while_down:  # then every unit waits on every other
-            whole = self._chain(self.layout, first_failure=False) or Simulated(self.layout, whole=True)
-            self.availability = self.long_run = Split([whole])
-            if isinstance(whole, Simulated) and self.simulated_blocks:  # one simulation answers it all
-                self.reliability, self.solved_blocks, self.simulated_blocks = Split([whole]), Split(), [whole]
+                self._failing_for_good(block)
+        if not self.layout.fail_while_down:
+            self._as_one()
+        self._keep_test_outages_together(blocks)
 
     @property
-    def splits(self) -> list[Split]:
+    def splits(self) -> dict[Question, Split]:
+        """For the questions that apply."""
+        splits = {Question.FIRST_FAILURE: self.reliability}
+        if self.layout.has_downtime:
+            splits |= {Question.AVAILABILITY: self.availability, Question.IN_MISSION: self.in_mission}
         if self.layout.repairable:
-            return [self.reliability, self.availability, self.long_run]
-        return [self.reliability]
+            splits[Question.LONG_RUN] = self.long_run
+        return splits
 
     @property
     def method(self) -> str:
-        used = {part.method for split in self.splits for part in split.parts}
-        if used & {"markov_chain", "quadrature"}:
+        used = {part.method for split in self.splits.values() for part in split.parts}
+        if used & {"markov_chain", "quadrature", "renewal_equations"}:
             used.discard("closed_form")
         return "+".join(sorted(used))
 
     def part_methods(self) -> dict[str, str]:
         """Each part's method; marked where it serves only some of the figures."""
+        # The mission's totals come from the same parts as availability, but for a detail.
+        questions = [question for question in self.splits if question is not Question.IN_MISSION]
         served: dict[tuple[str, str], list[str]] = {}
-        for question, split in zip(("reliability", "availability", "long run"), self.splits, strict=False):
-            for part in split.parts:
-                served.setdefault((part.layout.title, part.method), []).append(question)
+        for question in questions:
+            for part in self.splits[question].parts:
+                served.setdefault((part.layout.title, part.method), []).append(question.value)
         return {
-            title if len(questions) == len(self.splits) else f"{title} ({', '.join(questions)})": method
-            for (title, method), questions in served.items()
+            title if len(own) == len(questions) else f"{title} ({', '.join(own)})": method
+            for (title, method), own in served.items()
         }
 
-    def _unrepaired(self, block: Layout) -> None:
-        groups = block.groups()
-        parts = [self._group(group) or Simulated(group, whole=False) for group in groups]
+    def _failing_for_good(self, block: Layout) -> None:
+        parts = [self._group(group) or Simulated(group, whole=False) for group in block.groups()]
         simulated = [part for part in parts if isinstance(part, Simulated)]
         whole, logic = Simulated(block, whole=True), block.logic
         too_many = any(len(part.layout.leaves) > _MOST_WATCHED for part in simulated)
@@ -115,57 +135,103 @@ class Decomposition:
             split.add(parts, logic)
         if simulated:
             self.simulated_blocks.append(whole)
+            self.in_mission.add([whole])
         else:
             self.solved_blocks.add(parts, logic)
+            self.in_mission.add(parts, logic)
         if block.logic is True:  # the structure does not need it
-            self.long_run.add(parts)
+            self.long_run.add([whole] if simulated else parts)
         else:  # it fails for good, sooner or later
             self.long_run.add([], False)
 
-    def _repaired(self, block: Layout) -> None:
-        whole = Simulated(block, whole=True)
+    def _recovering(self, block: Layout) -> None:
+        whole, groups = Simulated(block, whole=True), block.groups()
+        if len(groups) == 1:
+            groups = [block]  # so that its two chains share their rules
         if chain := self._chain(block, first_failure=True):
-            self.solved_blocks.add([chain])
+            first: tuple[list[Part], Logic] | None = [chain], True
+        else:
+            first = ([LoneUnit(block)], block.logic) if is_lone(block) and block.leaves else None
+        if first:
+            self.solved_blocks.add(*first)
+            self.reliability.add(*first)
         else:
             self.simulated_blocks.append(whole)
-        self.reliability.add([chain or whole])
+            self.reliability.add([whole])
         if not block.fail_while_down:
             return
-        groups = block.groups()
         timed = [self._group(group) for group in groups]
-        lasting = [part or (LoneUnit(g) if _is_lone(g) else None) for part, g in zip(timed, groups, strict=True)]
-        for split, found in ((self.availability, timed), (self.long_run, lasting)):
+        lasting = [part or (LoneUnit(g) if is_lone(g) else None) for part, g in zip(timed, groups, strict=True)]
+        for splits, found in (((self.availability, self.in_mission), timed), ((self.long_run,), lasting)):
             parts = [part for part in found if part]
-            if len(parts) == len(groups) and self._combinable(block, parts):
-                split.add(parts, block.logic)
-            else:
-                split.add([whole])
+            solved = len(parts) == len(groups) and self._combinable(block, parts)
+            for split in splits:
+                if solved:
+                    split.add(parts, block.logic)
+                else:
+                    split.add([whole])
+
+    def _as_one(self) -> None:
+        """If units rest while the system is down, every unit waits on every other."""
+        whole = self._chain(self.layout, first_failure=False) or Simulated(self.layout, whole=True)
+        self.availability = self.in_mission = self.long_run = Split([whole])
+        if isinstance(whole, Simulated) and self.simulated_blocks:  # one simulation answers it all
+            self.reliability, self.solved_blocks, self.simulated_blocks = Split([whole]), Split(), [whole]
+
+    def _keep_test_outages_together(self, blocks: list[Layout]) -> None:
+        """A simulated block gives its down time, but not the instants of it. Where its tests may take it down
+        together with another block's, the totals need the two in one simulation."""
+        planned = [block for block in blocks if block.has_test_outages]
+        if len(planned) < 2 or not self.layout.fail_while_down:
+            return
+        together, names = Simulated(self.layout.joined(planned), whole=True), set[str]()
+        names.update(*(block.number for block in planned))
+
+        def regrouped(split: Split) -> Split:
+            if not any(part.layout.has_test_outages for part in split.simulated):
+                return split
+            others = [part for part in split.parts if names.isdisjoint(part.layout.number)]
+            terms = [term for term in split.terms if isinstance(term, bool) or all(term != b.logic for b in planned)]
+            return Split([*others, together], terms)
+
+        self.in_mission, self.long_run = regrouped(self.in_mission), regrouped(self.long_run)
 
     def _group(self, group: Layout) -> Part | None:
-        if _is_lone(group) and not group.repairable:
+        lone = is_lone(group)
+        if lone and not group.recovers:
             return LoneUnit(group)
         private = is_private_position(group)
-        return self._chain(group, first_failure=False, quiet=private) or (
-            PositionPart(group, self._successions) if private else None
-        )
+        if chain := self._chain(group, first_failure=False, quiet=private):
+            return chain
+        if lone and (group.tested or group.units[0].hidden):
+            return self._tested_unit(group)
+        return PositionPart(group, self._successions) if private else None
+
+    def _tested_unit(self, group: Layout) -> Part | None:
+        try:
+            return TestedUnit(group)
+        except LimitError as error:
+            self._note_simulated(group, error)
+            return None
 
     def _chain(self, layout: Layout, *, first_failure: bool, quiet: bool = False) -> Part | None:
+        if not is_exponential(layout):
+            return None
+        if layout not in self._rules:
+            self._rules[layout] = Rules(layout)
         try:
-            return ChainPart(layout, first_failure=first_failure) if is_exponential(layout) else None
+            return ChainPart(layout, self._rules[layout], first_failure=first_failure)
         except LimitError as error:
             if not quiet:
-                self.warnings.append(f"The part “{layout.title}” is simulated, because {error}.")
+                self._note_simulated(layout, error)
             return None
 
     def _combinable(self, block: Layout, parts: Sequence[Part | Simulated]) -> bool:
         try:
-            if len(parts) > 1:
-                Split(list(parts), [block.logic]).combination()
+            return len(parts) == 1 or bool(Split(list(parts), [block.logic]).combination)
         except LimitError as error:
-            self.warnings.append(f"The part “{block.title}” is simulated, because {error}.")
+            self._note_simulated(block, error)
             return False
-        return True
 
-
-def _is_lone(group: Layout) -> bool:
-    return len(group.units) == 1 and not group.causes
+    def _note_simulated(self, layout: Layout, reason: LimitError) -> None:
+        self.warnings.append(f"The part “{layout.title}” is simulated, because {reason}.")

@@ -17,16 +17,17 @@ from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...numerics.sampling.statistics import Z95
 from ...numerics.sampling.streams import exponential, substream
-from ...schema.measures import Question
+from ...schema.measures import MEASURES, Question
 from ..base.hybrid import Estimates, Hybrid
 from ..base.simulation import Batch, Estimate, Influence, Outcome
 from ..base.solution import Solution
 from .decomposition import Decomposition, Simulated, Split
 from .exact.combination import part_states
 from .exact.part import Chances
+from .hybrid_totals import in_long_run, in_mission
 from .parameters import STATES, System
 from .simulation.simulator import simulate_block, simulate_patterns
-from .solver import SystemSolution, system_states
+from .solver import LONG_RUN_MEASURES, SystemSolution, system_states
 from .structure.layout import Layout
 
 _UNSEEN = 3.7  # events that may have been missed, at the end of a 95% interval
@@ -45,7 +46,10 @@ def methods(system: System) -> dict[str, Callable[[System], Solution]] | Hybrid:
 class SystemHybrid(Hybrid):
     def __init__(self, decomposition: Decomposition) -> None:
         self._decomposition, self.warnings = decomposition, list(dict.fromkeys(decomposition.warnings))
-        parts = [*decomposition.simulated_blocks, *(part for split in decomposition.splits for part in split.parts)]
+        parts = [
+            *decomposition.simulated_blocks,
+            *(part for split in decomposition.splits.values() for part in split.parts),
+        ]
         self._jobs = {
             part: str(n) for n, part in enumerate(dict.fromkeys(p for p in parts if isinstance(p, Simulated)))
         }
@@ -53,15 +57,17 @@ class SystemHybrid(Hybrid):
         self.method = decomposition.method if len(self._jobs) > 1 or decomposition.method != "simulation" else ""
 
     def solution_for(self, question: Question) -> Solution | None:
-        split = self._split_for(question)
-        settled = question is Question.LONG_RUN and False in split.terms
-        return self._solution if settled or len(split.exact) == len(split.parts) else None
+        split = self._decomposition.splits.get(question, Split())
+        return self._solution if split.down_for_good or not split.simulated else None
 
-    def influence(self, outcome: Outcome, question: Question, mission_time: float) -> Influence:
-        split, runs = self._split_for(question), len(outcome.lives)
-        simulated = [part for part in split.parts if isinstance(part, Simulated)]
-        if question is Question.LONG_RUN:  # they are in series, and each is nearly always up
-            own = [Influence.on_ratio(*outcome.ratios[self._jobs[part]]) for part in simulated]
+    def influence(self, outcome: Outcome, measure: str, mission_time: float) -> Influence | None:
+        question = Question.AVAILABILITY if measure == "mission_unavailability" else MEASURES[measure].question
+        split, runs = self._decomposition.splits[question], len(outcome.lives)
+        simulated = split.simulated
+        if measure == "mean_outage":
+            return None
+        if question in (Question.IN_MISSION, Question.LONG_RUN):  # blocks in series, each of which is nearly always up
+            own = [Influence.on_ratio(*outcome.pieces[self._jobs[part]].ratios[measure]) for part in simulated]
             return Influence(np.sum([each.terms for each in own], axis=0), max(each.reach for each in own))
         ends = {part: self._ends(part, outcome, question, mission_time) for part in simulated}
         chances = []
@@ -85,28 +91,25 @@ class SystemHybrid(Hybrid):
             return (own.lives <= mission_time).astype(np.intp)
         return np.equal(own.mission_states, STATES.index("failed")).astype(np.intp)
 
-    def _split_for(self, question: Question) -> Split:
-        if question is Question.FIRST_FAILURE:
-            return self._decomposition.reliability
-        return self._decomposition.availability if question is Question.AVAILABILITY else self._decomposition.long_run
-
     @lazy
     def _solution(self) -> SystemSolution:
         return SystemSolution(self._decomposition, self._decomposition.reliability)
 
     def simulate(self, batch: Batch) -> Outcome:
         lives, known_until = np.full(batch.size, np.inf), math.inf
-        counts, ratios, pieces, warnings = {}, {}, {}, list[str]()
+        counts, pieces, warnings = {}, {}, list[str]()
+        ratios: dict[str, tuple[Floats, Floats]] = {}
         for number, (part, name) in enumerate(self._jobs.items(), 1):
             decides = part in self._decomposition.simulated_blocks
             own = replace(batch, keys=substream(batch.keys, number), budget=batch.budget / len(self._jobs))
             own.follow_to_failure &= decides
-            own.long_run &= part in self._decomposition.long_run.parts
+            own.long_run &= (
+                part in self._decomposition.long_run.parts and not self._decomposition.long_run.down_for_good
+            )
             outcome = (simulate_block if part.whole else simulate_patterns)(self._fast[part], own)
             pieces[name] = outcome
-            counts[name] = {**outcome.states, "ever": batch.grid.count(outcome.lives)}
-            if "steady_unavailability" in outcome.ratios:
-                ratios[name] = outcome.ratios["steady_unavailability"]
+            counts[name] = {**outcome.states, **outcome.parts.get("bins", {}), "ever": batch.grid.count(outcome.lives)}
+            ratios |= {f"{name} {measure}": pair for measure, pair in outcome.ratios.items()}
             warnings += outcome.warnings
             if decides or outcome.known_until < batch.horizon:
                 lives, known_until = np.minimum(lives, outcome.lives), min(known_until, outcome.known_until)
@@ -118,13 +121,7 @@ class SystemHybrid(Hybrid):
         lives = np.where(lives <= known_until, lives, np.inf)
         return Outcome(lives, {}, known_until, parts=counts, ratios=ratios, warnings=tuple(warnings), pieces=pieces)
 
-    def estimates(
-        self,
-        times: Floats,
-        runs: int,
-        counts: Mapping[str, Mapping[str, Floats]],
-        ratios: Mapping[str, tuple[float, float]],
-    ) -> Estimates:
+    def estimates(self, times: Floats, runs: int, counts: Mapping[str, Mapping[str, Floats]]) -> Estimates:
         decomposition = self._decomposition
 
         def chances(split: Split, ever: bool) -> list[Chances]:
@@ -138,9 +135,8 @@ class SystemHybrid(Hybrid):
         shown, own = decomposition.reliability, chances(decomposition.reliability, ever=True)
         up, failure = _estimated(shown, own, runs)
         curves: dict[str, Estimate] = {}
-        measures: dict[str, tuple[float, float]] = {}
         reliability = up.reliability
-        if decomposition.layout.repairable:
+        if decomposition.layout.has_downtime:
             shown, own = decomposition.availability, chances(decomposition.availability, ever=False)
             up, outage = _estimated(shown, own, runs)
             # A system that is down has failed. Where chance has it otherwise, the simulated one gives way.
@@ -152,27 +148,32 @@ class SystemHybrid(Hybrid):
                 "availability": outage.complement(np.maximum(up.reliability, reliability)),
                 "unavailability": outage,
             }
-            measures = self._long_run(ratios)
         curves = {"reliability": failure.complement(reliability), "unreliability": failure, **curves}
         parts = {
             part.layout.title: part_states(part.patterns, each) for part, each in zip(shown.parts, own, strict=True)
         }
-        return Estimates(self.method, decomposition.part_methods(), curves, system_states(up, own), parts, measures)
+        return Estimates(self.method, decomposition.part_methods(), curves, system_states(up, own), parts)
 
-    def _long_run(self, ratios: Mapping[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
-        split, errors, chances = self._decomposition.long_run, [0.0], []
-        for part in split.parts:
-            if isinstance(part, Simulated):
-                down, error = ratios.get(self._jobs[part], (math.nan, math.nan))
-                errors.append(error if down else math.nan)  # no down time seen is no estimate
-                chances.append(Chances(np.array([[1 - down]]), np.array([down]), np.ones(1)))
-            else:
-                chances.append(part.long_run())
-        if False in split.terms:
-            return {"steady_availability": (0.0, 0.0), "steady_unavailability": (1.0, 0.0)}
-        late, error = split.combination().life(chances), math.hypot(*errors)
-        up, down = float(late.reliability[0]), float(late.unreliability[0])
-        return {"steady_availability": (up, error), "steady_unavailability": (down, error)}
+    def averages(
+        self,
+        question: Question,
+        mission_time: float,
+        runs: int,
+        counts: Mapping[str, Mapping[str, Floats]],
+        ratios: Mapping[str, tuple[float, float]],
+    ) -> Mapping[str, tuple[float, float]]:
+        if (split := self._decomposition.splits.get(question)) is None:
+            return {}
+        if self.solution_for(question):
+            names = (
+                LONG_RUN_MEASURES if question is Question.LONG_RUN else self._solution.mission_measures(mission_time)
+            )
+            return dict.fromkeys(names, (math.nan, math.nan))
+        jobs = [self._jobs[part] for part in split.simulated]
+        own = [{name: ratios[key] for name in MEASURES if (key := f"{job} {name}") in ratios} for job in jobs]
+        if question is Question.LONG_RUN:
+            return in_long_run(split, own)
+        return in_mission(split, mission_time, runs, [counts[job] for job in jobs], own)
 
     @lazy
     def _fast(self) -> dict[Simulated, Layout]:
@@ -199,7 +200,7 @@ def _counted(part: Simulated, counts: Mapping[str, Floats], runs: int, ever: boo
 
 def _estimated(split: Split, chances: Sequence[Chances], runs: int) -> tuple[Life, Estimate]:
     """The combination, and the chance of being down with its error."""
-    life = split.combination().life(chances)
+    life = split.combination.life(chances)
     variance, rise, fall = np.zeros((3, len(life.reliability)))
     for index, (part, own) in enumerate(zip(split.parts, chances, strict=True)):
         if not isinstance(part, Simulated):
@@ -218,7 +219,7 @@ def _estimated(split: Split, chances: Sequence[Chances], runs: int) -> tuple[Lif
 def _gaps(split: Split, chances: Sequence[Chances], index: int) -> Floats:
     """How the chance of being down would change if one simulated part were sure to have each pattern, or to have
     stopped the system where it can; shape (outcomes, times)."""
-    combination, part, own = split.combination(), split.parts[index], chances[index]
+    combination, part, own = split.combination, split.parts[index], chances[index]
     assert isinstance(part, Simulated)
     down = combination.life(chances).unreliability
     can_stop = part.whole or part.layout.can_go_uncovered

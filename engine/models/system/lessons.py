@@ -1,6 +1,7 @@
 from typing import Any
 
 from ..base.model import Lesson, exponential
+from .examples import FULL_STROKE, PARTIAL_STROKE, diesels, fire_pump, transmitters, valves
 
 
 def _hot_spares(count: int) -> dict[str, Any]:
@@ -28,5 +29,46 @@ LESSONS = (
         {"common_causes": [{"rate": 1e-6, "units": ["Sensor 1", "Sensor 2", "Sensor 3"]}]},
         -1,
         {"common_causes": []},
+    ),
+    Lesson(
+        "May both diesels be tested at once?",
+        "The baseline tests them half a month apart. Tested together, both are out for two hours a month, and a "
+        "mains failure then has no backup: outages are some fifteen times as frequent. "
+        "“What causes the downtime?” on the Sensitivity tab shows it.",
+        "system-diesels",
+        {"units": diesels(firsts=(730, 730))},
+        1,
+        measure="expected_outages",
+    ),
+    Lesson(
+        "What is a fire pump worth if nobody tests it?",
+        "The baseline runs it weekly. Untested, it fails unseen and is found only when the town main is lost, so "
+        "the plant is without water over ten times as long. “How often to test?” on the Sensitivity tab finds the "
+        "best interval.",
+        "system-fire-pump",
+        {"units": fire_pump(tests=[])},
+        1,
+        measure="steady_unavailability",
+    ),
+    Lesson(
+        "What do partial-stroke tests buy?",
+        "The baseline strokes the valves fully every three years. A quarterly partial stroke that finds 60% of the "
+        "hidden failures more than halves PFDavg. The other 40% still pile up until the full test: see the small "
+        "teeth on the large ones.",
+        "system-valves",
+        {"units": valves(FULL_STROKE, PARTIAL_STROKE)},
+        -1,
+        {"units": valves(FULL_STROKE)},
+        measure="mean_unavailability",
+    ),
+    Lesson(
+        "Why stagger the tests of a 2oo3 trip?",
+        "The baseline tests all three transmitters on one day. Spread over the year, the same tests cut PFDavg by "
+        "about an eighth. The gain is small, since most of PFDavg is a common cause, and that lasts until two of the "
+        "three have been tested.",
+        "system-trip",
+        {"units": transmitters(2920, 5840, 8760)},
+        -1,
+        measure="mean_unavailability",
     ),
 )

@@ -1,7 +1,7 @@
-"""A system all of whose parts have an exact method."""
+"""The figures of a system whose parts have exact methods, for one question or for all."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
 
 import numpy as np
 
@@ -9,12 +9,19 @@ from ...numerics.arrays import Floats
 from ...numerics.integration import log_table
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ..base.solution import Snapshot, Solution, time_scales
+from ..base.solution import LongRun, Snapshot, Solution, mission_totals, steady_measures, time_scales
 from .decomposition import Decomposition, Split
-from .exact.combination import Combination, part_states
+from .exact.chain import ChainPart
+from .exact.combination import part_states
 from .exact.part import Chances
 from .parameters import STATES
 from .structure.layout import Layout
+
+LONG_RUN_MEASURES = ("steady_availability", "steady_unavailability", "outage_frequency", "mean_outage")
+_SPENT = 60.0  # a cumulative hazard past which nothing adds to the mean life
+_SMOOTH = 1e-9  # a chance of failing between two tests, below which the reliability's ripple does not count
+_MOST_SEGMENTS, _SAMPLED_CYCLES = 15_000, 150  # to integrate a mean life; about so many cycles are sampled
+_BRACKET_POINTS = 20_000
 
 
 def system_states(up: Life, parts: Sequence[Chances]) -> dict[str, Floats]:
@@ -24,7 +31,7 @@ def system_states(up: Life, parts: Sequence[Chances]) -> dict[str, Floats]:
 
 def scales_of(layout: Layout) -> tuple[float, float]:
     typical, reach = time_scales(unit.life for unit in layout.units)
-    return min([typical, *(1 / cause.rate for cause in layout.causes)]), reach * len(layout.units)
+    return min([typical, *(1 / cause.rate for cause in layout.causes if cause.rate)]), reach * len(layout.units)
 
 
 class SystemSolution(Solution):
@@ -37,48 +44,88 @@ class SystemSolution(Solution):
         if "quadrature" in self.method:
             self.floor = 1e4 * log_table.FLOOR
 
-    @lazy
-    def _combination(self) -> Combination:
-        return self._split.combination()
+    def life(self, times: Floats) -> Life:
+        return self._split.combination.life(self._chances(self._split, times))
+
+    def mttf(self) -> float:
+        parts, calendar = self._split.exact, self._split.totals.calendar
+        if calendar is None:
+            return super().mttf()
+        if len(parts) == 1 and isinstance(parts[0], ChainPart):
+            mean = parts[0].mean_life()
+            self._note_drift(["mttf"], calendar.error if mean > calendar.cycle / _SPENT else 0)
+            return mean
+        typical, end = self.time_at(np.array([1.0, _SPENT]))
+        ripple = calendar.longest / typical
+        if ripple < _SMOOTH or math.isinf(end):
+            return super().mttf()
+        segments = min(end / calendar.cycle, _SAMPLED_CYCLES) * len(calendar.lengths)
+        if end <= calendar.edges[-1] or (segments <= _MOST_SEGMENTS and not calendar.error):
+            mean, error = self._split.totals.up_time(float(end))
+            self.note_error(error)
+            return mean
+        # Reliability never rises, so sums over the left and the right ends of any grid bracket its integral.
+        times = typical * np.sinh(np.linspace(0, np.arcsinh(end / typical), _BRACKET_POINTS))
+        reliability = self.life(times).reliability
+        mean = float(np.trapezoid(reliability, times))
+        self._note_drift(["mttf"], min(float(-np.diff(reliability) @ np.diff(times)) / (2 * mean), ripple))
+        return mean
 
     def availability(self, times: Floats) -> dict[str, Floats]:
-        if not self._decomposition.layout.repairable:
-            return {}
-        split = self._decomposition.availability
-        up = split.combination().life([part.chances(times) for part in split.exact])
-        return {"availability": up.reliability, "unavailability": up.unreliability}
-
-    def life(self, times: Floats) -> Life:
-        return self._combination.life(self._chances(times))
+        return self._up(times)[0] if self._decomposition.layout.has_downtime else {}
 
     def snapshot(self, times: Floats) -> Snapshot:
-        chances, split, curves = self._chances(times), self._decomposition.availability, {}
-        life = up = self._combination.life(chances)
-        if self._decomposition.layout.repairable:
-            chances = [part.chances(times) for part in split.exact]
-            up = split.combination().life(chances)
-            curves = {"availability": up.reliability, "unavailability": up.unreliability}
+        chances, curves = self._chances(self._split, times), dict[str, Floats]()
+        life = up = self._split.combination.life(chances)
+        if self._decomposition.layout.has_downtime:
+            curves, up, chances = self._up(times)
         parts = {
-            part.layout.title: part_states(part.patterns, own) for part, own in zip(split.parts, chances, strict=True)
+            part.layout.title: part_states(part.patterns, own)
+            for part, own in zip(self._decomposition.availability.parts, chances, strict=True)
         }
         return Snapshot(life, system_states(up, chances), curves, parts if len(parts) > 1 else {})
 
+    def mission_measures(self, mission_time: float) -> Mapping[str, Callable[[], float]]:
+        split = self._decomposition.in_mission
+
+        def totals() -> tuple[float, float]:
+            (down,), (outages,) = split.totals.in_mission(np.array([mission_time]))
+            self._note_parts(split)
+            return float(down), float(outages)
+
+        return mission_totals(totals, mission_time) if self._decomposition.layout.has_downtime else {}
+
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
+        return steady_measures(lambda: self._long_run) if self._decomposition.layout.repairable else {}
+
+    @lazy
+    def _long_run(self) -> LongRun:
         split = self._decomposition.long_run
+        if split.down_for_good:
+            return LongRun(0.0, 1.0, 0.0)
+        late = split.totals.long_run()
+        self._note_parts(split)
+        self._note_drift(LONG_RUN_MEASURES, late.error)
+        return late
 
-        @cache
-        def late() -> Life:
-            if False in split.terms:  # something that is needed fails for good
-                return Life(np.zeros(1), np.ones(1), np.zeros(1))
-            return split.combination().life([part.long_run() for part in split.exact])
+    def _note_drift(self, measures: Sequence[str], error: float) -> None:
+        if error > self.error:
+            self.errors |= dict.fromkeys(measures, error)
+            what = "mean life has" if len(measures) == 1 else "long-run figures have"
+            self.warnings.append(
+                f"The tests have no short common cycle, so the {what} an estimated relative error of {error:.1g}."
+            )
 
-        measures: dict[str, Callable[[], float]] = {
-            "steady_availability": lambda: float(late().reliability[0]),
-            "steady_unavailability": lambda: float(late().unreliability[0]),
-        }
-        return measures if self._decomposition.layout.repairable else {}
+    def _up(self, times: Floats) -> tuple[dict[str, Floats], Life, list[Chances]]:
+        split = self._decomposition.availability
+        chances = self._chances(split, times)
+        up = split.combination.life(chances)
+        return {"availability": up.reliability, "unavailability": up.unreliability}, up, chances
 
-    def _chances(self, times: Floats) -> list[Chances]:
-        chances = [part.chances(times) for part in self._split.exact]
-        self.note_error(max(part.error for part in self._split.exact))
+    def _chances(self, split: Split, times: Floats) -> list[Chances]:
+        chances = [part.chances(times) for part in split.exact]
+        self._note_parts(split)
         return chances
+
+    def _note_parts(self, split: Split) -> None:
+        self.note_error(max(part.error for part in split.exact))

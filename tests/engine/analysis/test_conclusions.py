@@ -19,7 +19,7 @@ from engine.analysis.sweeps import sweep
 from engine.analysis.system_studies import importance, spares_study
 from engine.analysis.uncertainty import ErrorFactor, propagate
 from engine.models.base import simulation
-from engine.models.system.simulation import simulator
+from engine.models.system.simulation import long_run
 from engine.result import figure_of
 from tests.support import exponential, mixture, scenario
 
@@ -142,7 +142,7 @@ def hold_comparison(score, cases, method, measure, seed):
 def test_conclusions_from_simulation_hardly_ever_contradict_the_exact_ones(method, monkeypatch):
     # Smaller budgets are quicker, and leave more figures as bounds.
     monkeypatch.setattr(simulation, "MOST_ROUNDS", 500)
-    monkeypatch.setattr(simulator, "_LONG_RUN_EVENTS", 500)
+    monkeypatch.setattr(long_run, "MOST_EVENTS", 500)
     rng, score, covered = np.random.default_rng(11), Score(), []
     for seed, measure in enumerate([*MEASURES, *MEASURES[:2] * 4]):
         case, disguised = random_system(rng, measure)

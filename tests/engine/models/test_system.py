@@ -7,7 +7,7 @@ from scipy import stats
 
 import engine
 from engine.formats.as_system import as_system
-from engine.models.system.exact import chain
+from engine.models.system.exact import state_space
 from engine.presentation.formatting import measure_text
 from tests import oracles
 from tests.strategies import systems
@@ -239,7 +239,7 @@ def test_too_few_failures_give_a_bound():
 def test_a_chain_past_its_size_is_simulated_and_says_so(monkeypatch):
     case = engine.example("system-pool")
     exact = engine.solve(case, [8760])
-    monkeypatch.setattr(chain, "MOST_STATES", 2)
+    monkeypatch.setattr(state_space, "MOST_STATES", 2)
     result = engine.solve(case, [8760], runs=5000)
     assert result.method == "simulation"
     assert "would pass 2 states" in result.warnings[0]

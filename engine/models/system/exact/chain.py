@@ -1,22 +1,18 @@
-"""A part whose times are all exponential, as a Markov chain on where each unit is."""
-
-from collections.abc import Iterator
-from functools import partial
-from itertools import takewhile
+"""A part whose times are all exponential, as a Markov chain that jumps at its tests."""
 
 import numpy as np
 
 from ....errors import LimitError
-from ....numerics.arrays import Floats
+from ....numerics.arrays import Floats, Ints
+from ....numerics.calendar import Calendar, Moment, Recurrence
 from ....numerics.lazy import lazy
-from ....numerics.markov import constant_rates as markov
-from ..structure.layout import FAILED, FREE, UNCOVERED, Layout
-from ..structure.logic import settled
-from .part import Chances, Pattern
-
-MOST_STATES = 1000
-State = tuple[int, ...]
-_STOPPED: State = ()
+from ....numerics.markov import constant_rates
+from ....numerics.markov.periodic import PeriodicChain, Phase, check_size
+from ..structure.culprits import Culprits, Fault
+from ..structure.layout import Layout
+from .part import Chances, Move, Part, recurrences_of
+from .rules import EMPTY, Rules, State
+from .state_space import QUIET, StateSpace
 
 
 def is_exponential(layout: Layout) -> bool:
@@ -25,150 +21,168 @@ def is_exponential(layout: Layout) -> bool:
     )
 
 
-class ChainPart:
-    """With `first_failure`, or without repair, all states in which this part has taken the system
-    down are one absorbing state. Raises LimitError past `MOST_STATES`."""
+class ChainPart(Part):
+    """With `first_failure` it is followed only until it takes the system down. `named` keeps like spares apart.
+    Raises LimitError if the chain is too large."""
 
     method, error = "markov_chain", 1e-10
 
-    def __init__(self, layout: Layout, *, first_failure: bool) -> None:
-        self.layout, self._absorbing = layout, first_failure or not layout.repairable
-        self._failing = [unit.as_spare().constant_rates() or (0.0, 0.0) for unit in layout.units]
-        self._twins = _twins(layout, self._absorbing)
-        self._fatal: dict[Pattern, bool] = {}
-        states, self._links = self._explore()
-        downs = [self._down(state) for state in states]
-        self.patterns = list(dict.fromkeys(down for down in downs if down is not None))
-        column = {pattern: index for index, pattern in enumerate([*self.patterns, None])}
-        self._sums = np.eye(len(column))[[column[down] for down in downs]]
-        self._intact = np.array(
-            [bool(s) and min(s) >= FREE and set(range(len(layout.positions))) <= set(s) for s in states]
-        )
-        self._stopped = np.array([state == _STOPPED for state in states])
+    def __init__(self, layout: Layout, rules: Rules, *, first_failure: bool, named: bool = False) -> None:
+        self.layout, self._rules, self._first_failure, self._named = layout, rules, first_failure, named
+        self.calendar = Calendar(recurrences_of(layout)) if layout.tested else None
+        absorbing = first_failure or not (layout.recovers or named)
+        self.space = StateSpace(layout, rules, self.calendar, absorbing, named)
+        if self.calendar:
+            check_size(self.calendar, max(map(len, self.space.states.values())))
+        downs = {
+            phase: [state and rules.down(state, self.space.away[phase]) for state in states]
+            for phase, states in self.space.states.items()
+        }
+        self.patterns = list(dict.fromkeys(down for each in downs.values() for down in each if down is not None))
+        number = {pattern: index for index, pattern in enumerate([*self.patterns, None])}
+        self.outcome_of: dict[Phase, Ints] = {
+            phase: np.array([number[down] for down in each], dtype=np.intp) for phase, each in downs.items()
+        }
+
+    @property
+    def recurrences(self) -> list[Recurrence]:
+        return recurrences_of(self.layout)
+
+    @property
+    def pace(self) -> float:
+        return max(float(rates.sum(axis=1).max()) for rates in self._rates.values())
+
+    @lazy
+    def moves(self) -> list[Move]:  # type: ignore[override]
+        changes = [(phase, phase, rates) for phase, rates in self._rates.items()]
+        changes += [(moment.under_way, moment.after, jump) for moment, jump in self._jumps.items()]
+        pairs: set[Move] = set()
+        for source, target, matrix in changes:
+            before, after = matrix.nonzero()
+            pairs.update(
+                zip(self.outcome_of[source][before].tolist(), self.outcome_of[target][after].tolist(), strict=True)
+            )
+        return sorted((before, after) for before, after in pairs if before != after)
 
     def chances(self, times: Floats) -> Chances:
-        return self._summed(self._transient(times))
+        return self.between_tests(times, np.zeros_like(times), settled=False)
 
     def long_run(self) -> Chances:
-        return self._summed(markov.long_run(self._rates)[None])
+        return self._chances(self._steady[None] @ self._values[QUIET])
 
-    def _summed(self, states: Floats) -> Chances:
-        sums, slopes = (states @ self._sums).T, (states @ self._flows).T
-        return Chances(sums[:-1], sums[-1], states @ self._intact, slopes[:-1], slopes[-1])
+    def between_tests(self, starts: Floats, offsets: Floats, settled: bool) -> Chances:
+        if settled and not self.calendar:
+            return super().between_tests(starts, offsets, settled)
+        return self._chances(self.means(self._values, starts, offsets, settled))
+
+    def means(self, values: dict[Phase, Floats], starts: Floats, offsets: Floats, settled: bool) -> Floats:
+        """Of any values of the states, (states, m) in each phase; shape (times, m)."""
+        if not self.calendar:
+            return self._transient(starts + offsets) @ values[QUIET]
+        # Past its horizon a calendar with no common cycle is right on average, but not at any one time.
+        if self.calendar.error and not self._first_failure and starts.max() > self.calendar.edges[-1]:
+            raise LimitError(f"tests with no common cycle can be followed only to time {self.calendar.edges[-1]:.3g}")
+        return self._periodic.means(values, starts, offsets, settled)
+
+    def across_tests(self, times: Floats, settled: bool) -> Floats:
+        if not self.calendar:
+            return super().across_tests(times, settled)
+        hit, means = self._periodic.means_at_moments(self._across, times, settled)
+        chances = np.zeros((means.shape[1], len(times)))
+        chances[:, hit] = means.T
+        if not hit.all():
+            chances[:, ~hit] = super().across_tests(times[~hit], settled)
+        return chances
 
     @lazy
-    def _rates(self) -> Floats:
-        rates = np.zeros((len(self._sums),) * 2)
-        for source, target, rate in self._links:
-            rates[source, target] += rate
-        return rates
+    def cases(self) -> list[tuple[Culprits, int]]:
+        if self._named:
+            return list(dict.fromkeys(case for each in self._case_of.values() for case in each))
+        # It cannot say which of some like units have failed.
+        return [*super().cases[:-1], (frozenset({(self.layout.title, Fault.FAILED)}), len(self.patterns))]
+
+    def case_chances(self, starts: Floats, offsets: Floats) -> Floats:
+        if not self._named:
+            return super().case_chances(starts, offsets)
+        number = {case: index for index, case in enumerate(self.cases)}
+        values = {phase: np.eye(len(number))[[number[case] for case in own]] for phase, own in self._case_of.items()}
+        return self.means(values, starts, offsets, settled=False).T
 
     @lazy
-    def _transient(self) -> markov.Transient:
-        return markov.Transient(self._rates, self._stopped)
+    def _case_of(self) -> dict[Phase, list[tuple[Culprits, int]]]:
+        return {
+            phase: [
+                (self._rules.culprits(state, self.space.away[phase]), int(outcome))
+                for state, outcome in zip(states, self.outcome_of[phase], strict=True)
+                if state
+            ]
+            for phase, states in self.space.states.items()
+        }
 
-    @lazy
-    def _flows(self) -> Floats:
-        """From each state into each other pattern, and as much out of its own."""
-        outward = self._rates @ self._sums * (1 - self._sums)
-        return np.asarray(outward - self._sums * outward.sum(axis=1, keepdims=True))
-
-    def _explore(self) -> tuple[list[State], list[tuple[int, int, float]]]:
-        states, links = [self._canonical(list(self.layout.start))], []
-        numbers = {states[0]: 0}
-        for source, state in enumerate(states):
-            for rate, after in self._moves(state) if state else ():
-                target = self._canonical(after)
-                if rate and target != state:
-                    if numbers.setdefault(target, len(states)) == len(states):
-                        states.append(target)
-                    links.append((source, numbers[target], rate))
-                if len(states) > MOST_STATES or len(links) > 100 * MOST_STATES:
-                    raise LimitError(f"its Markov chain would pass {MOST_STATES:,} states")
-        return states, links
-
-    def _canonical(self, places: list[int]) -> State:
-        for twins in self._twins:
-            for unit, place in zip(twins, sorted(places[twin] for twin in twins), strict=True):
-                places[unit] = place
-        return _STOPPED if self._absorbing and self._down(tuple(places)) is None else tuple(places)
-
-    def _down(self, state: State) -> Pattern | None:
-        """The leaves that are down; None if that, or an uncovered failure, stops the system."""
-        if not state or UNCOVERED in state:
-            return None
-        layout, places = self.layout, self.layout.place_number
-        down = frozenset(
-            name
-            for name in layout.leaves
-            if (places[name] not in state if name in places else state[layout.number[name]] < FREE)
+    def mean_life(self) -> float:
+        """Of a tested part that is followed to its first failure."""
+        return self._periodic.mean_time_in(
+            {phase: each < len(self.patterns) for phase, each in self.outcome_of.items()}
         )
-        if down not in self._fatal:
-            self._fatal[down] = settled(layout.logic, dict.fromkeys(down, False)) is False
-        return None if self._fatal[down] else down
 
-    def _moves(self, state: State) -> Iterator[tuple[float, list[int]]]:
-        layout = self.layout
-        for unit in [unit for unit in layout.repairable if state[unit] < FREE][: layout.crews]:
-            after, repair = list(state), layout.units[unit].repair
-            after[unit] = next((place for place in layout.homes[unit] if place not in state), FREE)
-            yield (repair and repair.constant_rate()) or 0.0, after
-        if not layout.fail_while_down and self._down(state) is None:
-            return
-        for unit, place in enumerate(state):
-            if place >= FREE:
-                working = place >= 0 or layout.runs_when_free[unit]
-                rate = self._failing[unit][not working]
-                covered = layout.units[unit].coverage if working else layout.units[unit].standby_coverage
-                yield from self._fail(state, [unit], FAILED, rate * covered)
-                yield from self._fail(state, [unit], UNCOVERED, rate * (1 - covered))
-        for cause, units in zip(layout.causes, layout.struck, strict=True):
-            yield from self._fail(state, [unit for unit in units if state[unit] >= FREE], FAILED, cause.rate)
+    def _chances(self, means: Floats) -> Chances:
+        count = len(self.patterns) + 1
+        outcomes, intact, flows = means[:, :count].T, means[:, count], means[:, count + 1 :].T
+        slopes = self._incidence @ flows
+        return Chances(outcomes[:-1], outcomes[-1], intact, slopes[:-1], slopes[-1], flows)
 
-    def _fail(self, state: State, units: list[int], kind: int, rate: float) -> Iterator[tuple[float, list[int]]]:
-        after = [kind if unit in units else place for unit, place in enumerate(state)]
-        if rate:
-            yield from self._refill(after, sorted(state[unit] for unit in units if state[unit] >= 0), rate)
-
-    def _refill(self, state: list[int], emptied: list[int], rate: float) -> Iterator[tuple[float, list[int]]]:
-        if not emptied:
-            yield rate, state
-            return
-        place, *later = emptied
-        spare = next((unit for unit in self.layout.lists[place] if state[unit] == FREE), None)
-        stuck = 1.0 if spare is None else self.layout.positions[place].switch_failure
-        if stuck < 1:
-            yield from self._refill(
-                [place if unit == spare else at for unit, at in enumerate(state)], later, rate * (1 - stuck)
-            )
-        if stuck > 0:
-            yield from self._refill(state, later, rate * stuck)
-
-
-def _twins(layout: Layout, absorbing: bool) -> list[list[int]]:
-    """Runs of units that can swap names without changing anything. States that differ so are one."""
-
-    def alike(a: int, b: int) -> bool:
-        one, other = layout.units[a], layout.units[b]
+    @lazy
+    def _incidence(self) -> Floats:
+        """How each move changes each outcome."""
+        outcomes = np.eye(len(self.patterns) + 1)
         return (
-            one.model_copy(update={"name": other.name}) == other
-            and not (layout.runs_when_free[a] or layout.runs_when_free[b])
-            and layout.homes[a] == layout.homes[b]
-            and all((a in units) == (b in units) for units in layout.struck)
-            # Crews go by the order of names, which matters if only one of two failures is uncovered.
-            and (absorbing or not layout.crews_bind or min(one.coverage, one.standby_coverage) == 1)
+            np.array([outcomes[after] - outcomes[before] for before, after in self.moves]).reshape(-1, len(outcomes)).T
         )
 
-    def together(run: list[int]) -> bool:
-        """No list prefers some other unit to one of them but not to another."""
-        places = [[layout.lists[home].index(unit) for unit in run] for home in layout.homes[run[0]]]
-        return all(max(each) - min(each) < len(run) for each in places)
+    @lazy
+    def _values(self) -> dict[Phase, Floats]:
+        """For each state: its outcome, whether it is intact, and the rate of each move."""
+        values = {}
+        for phase, states in self.space.states.items():
+            intact = [phase == QUIET and _is_intact(state) for state in states]
+            flows = self._by_move(self._rates[phase], phase, phase, self.moves)
+            values[phase] = np.column_stack([self._indicators(phase), intact, flows])
+        return values
 
-    runs, first = [], 0
-    while first < len(layout.units):
-        run = [first, *takewhile(partial(alike, first), range(first + 1, len(layout.units)))]
-        while not together(run):
-            run.pop()
-        runs.append(run)
-        first += len(run)
-    return [run for run in runs if len(run) > 1]
+    @lazy
+    def _across(self) -> dict[Moment, Floats]:
+        pairs = [(outcome, outcome) for outcome in range(len(self.patterns) + 1)] + self.moves
+        return {m: self._by_move(jump, m.under_way, m.after, pairs) for m, jump in self._jumps.items()}
+
+    def _indicators(self, phase: Phase) -> Floats:
+        return np.eye(len(self.patterns) + 1)[self.outcome_of[phase]]
+
+    def _by_move(self, matrix: Floats, source: Phase, target: Phase, moves: list[Move]) -> Floats:
+        """What leads from each state along each move, (states, moves)."""
+        before, after = np.array(moves, dtype=np.intp).reshape(-1, 2).T
+        return np.asarray(self._indicators(source)[:, before] * (matrix @ self._indicators(target))[:, after])
+
+    @lazy
+    def _rates(self) -> dict[Phase, Floats]:
+        return {phase: self.space.rates(phase) for phase in self.space.states}
+
+    @lazy
+    def _jumps(self) -> dict[Moment, Floats]:
+        return self.space.jumps()
+
+    @lazy
+    def _steady(self) -> Floats:
+        return constant_rates.long_run(self._rates[QUIET])
+
+    @lazy
+    def _transient(self) -> constant_rates.Transient:
+        return constant_rates.Transient(self._rates[QUIET], np.array([s is None for s in self.space.states[QUIET]]))
+
+    @lazy
+    def _periodic(self) -> PeriodicChain:
+        assert self.calendar is not None
+        return PeriodicChain(self.calendar, self._rates, self._jumps)
+
+
+def _is_intact(state: State | None) -> bool:
+    return state is not None and not any(state.conditions) and EMPTY not in state.holders

@@ -19,9 +19,9 @@ from ....numerics.integration.log_table import FLOOR, LogTable
 from ....numerics.integration.quadrature import running_integral
 from ....numerics.lazy import lazy
 from ...base.standby import takeover_integrals
-from ..parameters import Unit
+from ..components import Unit
 from ..structure.layout import Layout
-from .part import Chances
+from .part import Chances, Part, life_marks
 
 _LEVELS = np.array([1e-6 * FLOOR, 1e-14, 1e-6, 0.01, 0.6])  # of the first unit's cumulative hazard, to start the tables
 _LAST_LEVEL = 60.0  # a cumulative hazard by which a life has surely ended
@@ -29,7 +29,9 @@ _NEGLIGIBLE = 1e-13  # of the calls so far, the share that the integral may leav
 
 
 def is_private_position(layout: Layout) -> bool:
-    return len(layout.positions) == 1 and not (layout.repairable or layout.causes or any(layout.runs_when_free))
+    if len(layout.positions) != 1 or layout.trains or layout.causes or any(layout.always_at_work):
+        return False
+    return not (layout.recovers or any(unit.hidden or unit.start_failure for unit in layout.units))
 
 
 @dataclass(frozen=True)
@@ -47,17 +49,22 @@ class _Waiting:
         return cls(np.exp(-wear), -np.expm1(-wear), weighted(np.exp(-wear), hazard), 1 - unit.standby_coverage)
 
 
-class PositionPart:
+class PositionPart(Part):
     """`known` lets positions that differ only in their names share one succession."""
 
     method = "quadrature"
 
     def __init__(self, layout: Layout, known: dict[Hashable, "Succession"]) -> None:
         self.layout, self.patterns = layout, [frozenset(), frozenset(layout.leaves)]
+        self.moves = [(0, 1), (0, 2), (1, 2)]
         units = tuple(layout.units[unit].model_copy(update={"name": ""}) for unit in layout.lists[0])
         stuck = layout.positions[0].switch_failure
         self._succession = known.setdefault((units, stuck), Succession(units, stuck))
         self.error = self._succession.error
+
+    @property
+    def marks(self) -> Floats:
+        return np.append(life_marks(self.layout), self._succession.edges)
 
     def long_run(self) -> Chances:
         return self.chances(np.array([1e300]))
@@ -106,7 +113,8 @@ class Succession:
             intact = intact * spare.good
         self.error = max(self.error, float(np.abs(up + empty + stopped - 1).max()))
         slopes = np.array([-emptying - up_stopping, emptying - empty_stopping])
-        return Chances(np.array([up, empty]), stopped, intact, slopes, up_stopping + empty_stopping)
+        flows = np.array([emptying, up_stopping, empty_stopping])
+        return Chances(np.array([up, empty]), stopped, intact, slopes, up_stopping + empty_stopping, flows)
 
     def _spares_at_work(self, times: Floats) -> list[tuple[Unit, Floats, Floats]]:
         """Each spare, the chance that it is working, and the density of its failing at work."""
@@ -135,7 +143,7 @@ class Succession:
         return marks
 
     @lazy
-    def _edges(self) -> Floats:
+    def edges(self) -> Floats:
         """For the tables to start from."""
         lives = [unit.life for unit in (self._first, *self._spares)]
         end = sum(float(life.time_at(_LAST_LEVEL)) for life in lives)
@@ -172,7 +180,7 @@ class Succession:
     def _totals(self) -> LogTable:
         """Running integrals: of running out; of uncovered failures that a call or a working unit meets;
         and with a switch that can fail, for each spare, of calls that it is good for and of all calls."""
-        start = self._edges[0]
+        start = self.edges[0]
 
         def rates(offsets: Floats) -> list[Floats]:
             times = start * np.exp(offsets)
@@ -188,7 +196,7 @@ class Succession:
                         more += [called * spare.good, called]
             return [times * rate for rate in (calls[-1], stopping, *more)]
 
-        cuts = np.log(np.concatenate([self._edges, *(table.edges for table in self._tables)]) / start)
+        cuts = np.log(np.concatenate([self.edges, *(table.edges for table in self._tables)]) / start)
         return self._tabulated(
             lambda times: running_integral(
                 rates, np.maximum(np.log(times / start), 0), np.maximum(cuts, 0), 1e-9 * FLOOR
@@ -197,7 +205,7 @@ class Succession:
         )
 
     def _tabulated(self, function: Callable[[Floats], Floats], lasting: bool = False) -> LogTable:
-        table = LogTable(function, self._edges, lasting)
+        table = LogTable(function, self.edges, lasting)
         self.error = max(self.error, table.error)
         return table
 

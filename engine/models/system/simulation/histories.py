@@ -1,177 +1,187 @@
 """Many histories of one system, each advanced by its next event, by the rules alone."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ....numerics.arrays import Bools, Floats, Ints
-from ....numerics.sampling.streams import Keys, exponential, uniform
-from ..structure.layout import FAILED, FREE, UNCOVERED, Layout
-from ..structure.logic import Logic
+from ....numerics.sampling.streams import Keys
+from ..structure.layout import Layout
+from .positions import NOWHERE, Positions, satisfied
+from .units import COVERAGE, DEPTH, GOOD, HIDING, SHOCK, UNCOVERED, WORK, Units
 
-# Each life of a unit has its own numbered draws, so that changing one input leaves the rest alone.
-_STANDBY, _WORK, _COVERAGE, _REPAIR, _SWITCH, _DRAWS = range(6)
-_ROWS = 256
+_TOGETHER = 1 + 1e-13  # tests whose times differ only by rounding meet
+
+
+@dataclass(frozen=True)
+class _Shock:
+    """Fails its good units at once: all, or only those that are `at_work` or that are not."""
+
+    units: list[int]
+    rate: float
+    hidden: float
+    at_work: bool | None
+
+
+def _shocks(layout: Layout) -> list[_Shock]:
+    shocks = []
+    for cause, struck in zip(layout.causes, layout.struck, strict=True):
+        if cause.beta:
+            like = layout.units[struck[0]]
+            working, waiting = like.as_spare().constant_rates() or (0, 0)
+            shocks.append(_Shock(struck, cause.beta * working, like.hidden, at_work=True))
+            if not all(layout.always_at_work[unit] for unit in struck):
+                shocks.append(_Shock(struck, cause.beta * waiting, like.standby_hidden, at_work=False))
+        else:
+            shocks.append(_Shock(struck, cause.rate or 0, cause.hidden, at_work=None))
+    return [shock for shock in shocks if shock.rate]
 
 
 class Histories:
-    """Arrays have a row for each unit and a column for each history. `due` is when the unit next
-    fails or is repaired; its last rows are the common causes."""
+    """A test that takes no time is an event only where it finds something."""
 
     def __init__(self, layout: Layout, keys: Keys) -> None:
-        self.layout, self.keys = layout, keys
-        units, count = len(layout.units), len(keys)
-        self._spares = [unit.as_spare() for unit in layout.units]
-        self.now = np.zeros(count)
-        self.place = np.tile(np.array(layout.start, dtype=np.int8)[:, None], count)
-        self.filled = np.ones((len(layout.positions), count), dtype=bool)
-        self.due = np.zeros((units + len(layout.causes), count))
-        self.lives = np.zeros(self.due.shape, dtype=np.intp)
-        self.new_at = np.zeros((units, count))
-        self.repair_left = np.zeros((units * layout.crews_bind, count))
-        everyone = np.arange(count)
-        for unit, place in enumerate(layout.start):
-            (self._wait if place == FREE and not layout.runs_when_free[unit] else self._work_new)(unit, everyone)
-        for cause in range(len(layout.causes)):
-            self._await_cause(cause, everyone)
+        self.layout, self.units = layout, Units(layout, keys)
+        self.positions = Positions(self.units)
+        self._shocks = _shocks(layout)
+        self._shock_due = np.zeros((len(self._shocks), len(keys)))
+        self._struck = np.zeros(self._shock_due.shape, dtype=np.intp)
+        for number in range(len(self._shocks)):
+            self._await_shock(number, np.arange(len(keys)))
+        self._outages = [(n, test) for n, unit in enumerate(layout.units) for test in unit.tests if test.duration]
+        # For each of those tests: how often it has begun or ended, and when it next does.
+        self._turns = np.zeros((len(self._outages), len(keys)), dtype=np.intp)
+        self._turn_due = np.tile(np.array([test.start for _, test in self._outages])[:, None], len(keys))
+
+    @property
+    def now(self) -> Floats:
+        return self.units.now
 
     def keep(self, who: Ints) -> None:
-        self.keys, self.now = self.keys[who], self.now[who]
-        for name in ("place", "filled", "due", "lives", "new_at", "repair_left"):
-            setattr(self, name, getattr(self, name).take(who, axis=1))
-
-    def leaf_up(self, name: str) -> Bools:
-        if name in self.layout.number:
-            return np.asarray(self.place[self.layout.number[name]] >= FREE)
-        return np.array(self.filled[self.layout.place_number[name]])  # a copy: the next event changes the row
+        self.units.keep(who)
+        self.positions.keep(who)
+        self._shock_due, self._struck = self._shock_due[:, who], self._struck[:, who]
+        self._turns, self._turn_due = self._turns[:, who], self._turn_due[:, who]
 
     def uncovered(self) -> Bools:
-        return np.asarray((self.place == UNCOVERED).any(axis=0))
+        return np.asarray((self.units.condition == UNCOVERED).any(axis=0))
 
     def intact(self) -> Bools:
-        return np.asarray((self.place >= FREE).all(axis=0) & self.filled.all(axis=0))
+        whole = ~self.units.condition.any(axis=0) & (self.positions.holder != NOWHERE).all(axis=0)
+        return np.asarray(whole & ~self.positions.open_tests.any(axis=0))
 
-    def up(self, logic: Logic) -> Bools:
-        """By the logic alone; an uncovered failure overrides it."""
-        if isinstance(logic, str):
-            return self.leaf_up(logic)
-        if isinstance(logic, bool):
-            return np.full(len(self.now), logic)
-        return np.asarray(np.add.reduce([self.up(member) for member in logic[1]], dtype=np.int16) >= logic[0])
+    def up(self) -> Bools:
+        up = satisfied(self.layout.logic, self.positions.truly_up, len(self.now))
+        return up & ~self.uncovered() if self.layout.can_go_uncovered else up
 
     def advance(self, up: Bools) -> None:
         """One event in each history. Where none is left, time becomes infinite."""
-        layout, units, due = self.layout, len(self.layout.units), self.due
-        resting = np.zeros(0, dtype=np.intp) if layout.fail_while_down else np.flatnonzero(~up)
+        units, count = self.units, len(self.layout.units)
+        due = np.vstack([units.due, self._shock_due])
+        resting = np.zeros(0, dtype=np.intp) if self.layout.fail_while_down else np.flatnonzero(~up)
         if len(resting):
-            running = np.ones((len(due), len(resting)), dtype=bool)
-            running[:units] = self.place[:, resting] >= FREE
-            due = due.copy()
-            due[:, resting] = np.where(running, np.inf, due[:, resting])
+            due[:count, resting] = np.where(units.condition[:, resting] == GOOD, np.inf, due[:count, resting])
+            due[count:, resting] = np.inf
         when = due.min(axis=0)
+        waiting = np.isfinite(when)
+        at_test = np.zeros(0, dtype=np.intp)
+        if self.layout.tested:
+            next_test = np.minimum(units.found_at.min(axis=0), self._turn_due.min(axis=0, initial=np.inf))
+            at_test = np.flatnonzero(next_test < when)
+            when, waiting[at_test] = np.minimum(when, next_test), False
         if len(resting):
-            rest = np.where(np.isfinite(when[resting]), when[resting] - self.now[resting], 0)
-            self.due[:, resting] += np.where(running, rest, 0)
-            self.new_at[:, resting] += rest
-        self.now, waiting = when, np.isfinite(when)
-        events = []
-        for times in due:  # of two at the same moment, the first row goes first
+            span = np.where(np.isfinite(when[resting]), when[resting] - self.now[resting], 0)
+            units.rest(resting, span)
+            self._shock_due[:, resting] += span
+        units.now = when
+        units.event += 1
+        for row, times in enumerate(due):  # of two at the same moment, the first row goes first
             mine = (times == when) & waiting
             waiting ^= mine
-            events.append(mine.nonzero()[0])
-        for row, who in enumerate(events):
-            if len(who) and row >= units:
-                self._strike(row - units, who)
-            elif len(who):
-                good = self.place[row][who] >= FREE
-                self._fail(row, who[good])
-                self._return(row, who[~good])
-        if layout.crews_bind:
-            self._assign_crews()
+            if len(who := mine.nonzero()[0]):
+                self._happen(row, who)
+        if len(at_test):
+            self._end_tests(at_test)
+            units.event += 1
+            self._begin_tests(at_test)
+        units.assign_crews()
 
-    def _number(self, row: int, who: Ints, draw: int) -> Ints:
-        return np.asarray(self.lives[row][who] * (_DRAWS * _ROWS) + (draw * _ROWS + row))
-
-    def _exponential(self, row: int, who: Ints, draw: int) -> Floats:
-        return exponential(self.keys[who], self._number(row, who, draw))
-
-    def _happens(self, chance: float | Floats, row: int, who: Ints, draw: int) -> Bools:
-        return uniform(self.keys[who], self._number(row, who, draw)) < chance
-
-    def _work_new(self, unit: int, who: Ints) -> None:
-        self.due[unit][who] = self.now[who] + self._spares[unit].life.time_at(self._exponential(unit, who, _WORK))
-
-    def _wait(self, unit: int, who: Ints) -> None:
-        spare, now = self._spares[unit], self.now[who]
-        self.new_at[unit][who] = now
-        lasts = spare.waiting.time_at(self._exponential(unit, who, _STANDBY) / spare.factor) if spare.factor else np.inf
-        self.due[unit][who] = now + lasts
-
-    def _await_cause(self, cause: int, who: Ints) -> None:
-        row = len(self.layout.units) + cause
-        self.due[row][who] = self.now[who] + self._exponential(row, who, _WORK) / self.layout.causes[cause].rate
-        self.lives[row][who] += 1
+    def _happen(self, row: int, who: Ints) -> None:
+        if row >= len(self.layout.units):
+            self._strike(row - len(self.layout.units), who)
+            return
+        good = self.units.condition[row][who] == GOOD
+        if len(failing := who[good]):
+            self._fail(row, failing)
+        if len(repaired := who[~good]):
+            self.units.renew(row, repaired)
+            self.positions.take_back(row, repaired)
 
     def _fail(self, unit: int, who: Ints) -> None:
-        data, places = self.layout.units[unit], self.place[unit][who]
-        self._break(unit, who)
+        units, data = self.units, self.layout.units[unit]
+        working, uncovered = units.at_work(unit, who), np.zeros(len(who), dtype=bool)
         if min(data.coverage, data.standby_coverage) < 1:
-            working = (places >= 0) | self.layout.runs_when_free[unit]
-            covered = self._happens(np.where(working, data.coverage, data.standby_coverage), unit, who, _COVERAGE)
-            self.place[unit][who[~covered]] = UNCOVERED
-        for place in self.layout.homes[unit]:
-            self._call(place, who[places == place], unit)
+            uncovered = units.uniform(unit, who, COVERAGE) >= np.where(working, data.coverage, data.standby_coverage)
+        noticed = who
+        if data.hidden or data.standby_hidden:
+            lives = units.lives[unit][who]
+            unseen = units.more_uniform(unit, lives, who, HIDING) < np.where(working, data.hidden, data.standby_hidden)
+            unseen &= ~uncovered
+            units.hide(unit, who[unseen], units.more_uniform(unit, lives[unseen], who[unseen], DEPTH))
+            noticed = who[~unseen]
+        units.break_down(unit, noticed)
+        units.condition[unit][who[uncovered]] = UNCOVERED
+        self.positions.call([unit], noticed)
 
-    def _strike(self, cause: int, who: Ints) -> None:
-        units = self.layout.struck[cause]
-        places = self.place[units][:, who]
-        for unit, own in zip(units, places, strict=True):
-            self._break(unit, who[own >= FREE])
-        for place in sorted({place for unit in units for place in self.layout.homes[unit]}):
-            for unit, own in zip(units, places, strict=True):
-                self._call(place, who[own == place], unit)
-        self._await_cause(cause, who)
+    def _await_shock(self, number: int, who: Ints) -> None:
+        shock, row, count = self._shocks[number], len(self.layout.units) + number, self._struck[number][who]
+        if self.layout.beta_cause:  # there may be more shocks than the first stream has rows for
+            draws = -np.log(self.units.more_uniform(row, count, who, SHOCK))
+        else:
+            draws = self.units.exponential(row, count, who, WORK)
+        self._shock_due[number][who] = self.now[who] + draws / shock.rate
+        self._struck[number][who] += 1
 
-    def _break(self, unit: int, who: Ints) -> None:
-        self.place[unit][who] = FAILED
-        repair = self.layout.units[unit].repair
-        takes = repair.time_at(self._exponential(unit, who, _REPAIR)) if repair else np.inf
-        if self.layout.crews_bind:
-            self.repair_left[unit][who], takes = takes, np.inf
-        self.due[unit][who] = self.now[who] + takes
+    def _strike(self, number: int, who: Ints) -> None:
+        units, shock = self.units, self._shocks[number]
+        row, count = len(self.layout.units) + number, self._struck[number][who]
+        unseen = units.more_uniform(row, count, who, HIDING) < shock.hidden
+        depths = units.more_uniform(row, count, who, DEPTH)
+        for unit in shock.units:
+            hit = units.condition[unit][who] == GOOD
+            if shock.at_work is not None:
+                hit &= units.at_work(unit, who) == shock.at_work
+            units.hide(unit, who[hit & unseen], depths[hit & unseen])
+            units.break_down(unit, who[hit & ~unseen])
+        self.positions.call(shock.units, who[~unseen])
+        self._await_shock(number, who)
 
-    def _call(self, place: int, who: Ints, failed: int) -> None:
-        self.filled[place][who] = False
-        if stuck := self.layout.positions[place].switch_failure:
-            who = who[~self._happens(stuck, failed, who, _SWITCH)]
-        for unit in self.layout.lists[place]:
-            if unit == failed or not len(who):
-                continue
-            free = self.place[unit][who] == FREE
-            called, who = who[free], who[~free]
-            self.place[unit][called], self.filled[place][called] = place, True
-            if len(called) and not self.layout.runs_when_free[unit]:
-                spare, now = self._spares[unit], self.now[called]
-                age = spare.age(np.maximum(now - self.new_at[unit][called], 0))
-                end = spare.life.next_event(age, self._exponential(unit, called, _WORK))
-                self.due[unit][called] = now + np.fmax(end - age, 0)
+    def _turning(self, who: Ints, ending: bool) -> dict[int, Ints]:
+        """Moves on the tests that end, or begin, now. Gives each unit's histories in which one does."""
+        turned: dict[int, Ints] = {}
+        for row, (unit, test) in enumerate(self._outages):
+            is_open = self._turns[row][who] % 2 == 1
+            own = who[(is_open == ending) & (self._turn_due[row][who] <= self.now[who] * _TOGETHER)]
+            if len(own):
+                self._turns[row][own] += 1
+                begins = test.start + self._turns[row][own] // 2 * test.interval
+                self._turn_due[row][own] = begins if ending else begins + test.duration
+                self.positions.open_tests[unit][own] += -1 if ending else 1
+                turned[unit] = np.union1d(turned.get(unit, own), own)
+        return turned
 
-    def _return(self, unit: int, who: Ints) -> None:
-        self.lives[unit][who] += 1
-        self.place[unit][who] = FREE
-        for place in self.layout.homes[unit]:
-            empty = ~self.filled[place][who]
-            if empty.any():
-                placed, who = who[empty], who[~empty]
-                self.place[unit][placed], self.filled[place][placed] = place, True
-                self._work_new(unit, placed)
-        if len(who):
-            (self._work_new if self.layout.runs_when_free[unit] else self._wait)(unit, who)
+    def _end_tests(self, who: Ints) -> None:
+        ended, found = self._turning(who, ending=True), []
+        for unit, times in enumerate(self.units.found_at):
+            if len(own := who[times[who] <= self.now[who] * _TOGETHER]):
+                self.units.break_down(unit, own)
+                found.append(unit)
+        self.positions.call(found, who)
+        for unit in sorted(ended):
+            self.positions.take_back(unit, ended[unit])
 
-    def _assign_crews(self) -> None:
-        busy = np.zeros(len(self.now), dtype=np.int16)
-        for unit in self.layout.repairable:
-            failed = self.place[unit] < FREE
-            busy += failed
-            served, under_way = busy <= (self.layout.crews or 0), np.isfinite(self.due[unit])
-            start, stop = (np.flatnonzero(failed & which) for which in (served & ~under_way, ~served & under_way))
-            self.repair_left[unit][stop], self.due[unit][stop] = self.due[unit][stop] - self.now[stop], np.inf
-            self.due[unit][start] = self.now[start] + self.repair_left[unit][start]
+    def _begin_tests(self, who: Ints) -> None:
+        begun = self._turning(who, ending=False)
+        for unit, own in begun.items():
+            self.positions.set_hazard(unit, own)
+        self.positions.call(list(begun), who)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from ..parameters import Structure
+from ..components import Structure
 
 # A name; (how many are needed, members); or a settled outcome.
 Logic = str | tuple[int, tuple["Logic", ...]] | bool
@@ -25,6 +25,11 @@ def settled(logic: Logic, known: Mapping[str, bool]) -> Logic:
     if needed <= 0 or needed > len(left):
         return needed <= 0
     return left[0] if len(left) == 1 else (needed, tuple(left))
+
+
+def holds(logic: Logic, up: Mapping[str, bool]) -> bool:
+    """Given all of its names."""
+    return settled(logic, up) is True
 
 
 def names_in(logic: Logic) -> Iterator[str]:

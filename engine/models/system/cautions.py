@@ -1,0 +1,81 @@
+"""What is valid in a system, but may not be what its author meant."""
+
+from ...errors import quoted
+from .components import Unit
+from .parameters import System
+
+
+def cautions(system: System) -> list[str]:
+    named = system.named()
+    spares = dict.fromkeys(name for position in system.positions for name in position.units[1:])
+    return [
+        *(
+            f"The structure does not name the position {quoted(position.name)}. It still uses up spares."
+            for position in system.positions
+            if position.name not in named
+        ),
+        *(
+            f"The structure names the spare {quoted(name)} itself, so it runs from the start."
+            for name in spares
+            if name in named
+        ),
+        *_never_found(system),
+        *_idle_inputs(system),
+    ]
+
+
+def _never_found(system: System) -> list[str]:
+    """Only a test or a start finds a hidden failure, and a unit at work is started again only if it has stopped."""
+    named, untested, partly = system.named(), [], []
+    for unit in system.units:
+        if not _hides_at_work(system, unit) or (unit.name not in named and _can_restart(system, unit)):
+            continue
+        reach = max((test.coverage for test in unit.tests), default=0)
+        if reach == 0:
+            untested.append(unit.name)
+        elif reach < 1:
+            partly.append(unit.name)
+    notes = []
+    if untested:
+        notes.append(
+            f"No test or start can ever find a hidden failure of {_listed(untested)} at work, so it stays for good. "
+            "Add a test, or set the hidden share to 0."
+        )
+    if partly:
+        notes.append(
+            f"Only partial tests cover {_listed(partly)}, so some hidden failures at work are never found and stay "
+            "for good. If an overhaul finds them, add it as a test with a coverage of 1."
+        )
+    return notes
+
+
+def _hides_at_work(system: System, unit: Unit) -> bool:
+    return bool(unit.hidden) or any(c.hidden and c.rate and unit.name in c.units for c in system.common_causes)
+
+
+def _can_restart(system: System, unit: Unit) -> bool:
+    if any(test.duration for test in unit.tests):
+        return True
+    if any(unit.name in train.units and len(train.units) > 1 for train in system.trains):
+        return True
+    return any(each.switch_back and unit.name in system.members(each.units[1:]) for each in system.positions)
+
+
+def _idle_inputs(system: System) -> list[str]:
+    inert = system.inert()
+    unstarted = [
+        unit.name
+        for n, unit in enumerate(system.units)
+        if unit.start_failure and ("units", n, "start_failure") in inert
+    ]
+    if not unstarted:
+        return []
+    return [
+        f"The failure to start of {_listed(unstarted)} has no effect: a unit is started only when a position calls "
+        "it, or when it returns to one."
+    ]
+
+
+def _listed(names: list[str]) -> str:
+    shown = ", ".join(map(quoted, names[:4]))
+    return f"{shown} and {len(names) - 4} more" if len(names) > 4 else shown

@@ -1,0 +1,306 @@
+"""What can happen in each state of a part whose times are all exponential, and with what rate or chance.
+
+The system is up or down by the true state of its units; calls and repairs go by what is known. A start can fail,
+so one event branches into several outcomes. `away` is the set of units that are out for a test.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..structure.culprits import Culprits, Fault
+from ..structure.layout import Layout
+from ..structure.logic import holds, settled
+from .part import Pattern
+
+# A unit's condition. A hidden failure is HIDDEN + the number of its unit's test coverages that do not reach it.
+GOOD, FAILED, UNCOVERED, HIDDEN = range(4)
+EMPTY = -1
+_KNOWN = (FAILED, UNCOVERED)
+
+Away = frozenset[int]
+
+
+class State(NamedTuple):
+    conditions: tuple[int, ...]
+    holders: tuple[int, ...]  # each position's entry
+    queues: tuple[tuple[int, ...], ...]  # of each first-come workshop, those in repair first
+
+
+@dataclass(slots=True)
+class _Branch:
+    """One way in which an event is going. `common_starts` has each beta cause's draw for this event."""
+
+    weight: float
+    conditions: list[int]
+    holders: list[int]
+    started: frozenset[int] = frozenset()
+    common_starts: tuple[tuple[int, bool], ...] = ()
+
+    def fork(self, share: float) -> "_Branch":
+        """Splits off this share of the weight."""
+        other = _Branch(self.weight * share, self.conditions[:], self.holders[:], self.started, self.common_starts)
+        self.weight *= 1 - share
+        return other
+
+
+class Rules:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._rates = [unit.as_spare().constant_rates() or (0.0, 0.0) for unit in layout.units]
+        self._repair_rates = [(unit.repair and unit.repair.constant_rate()) or 0.0 for unit in layout.units]
+        self._coverages = [sorted({test.coverage for test in unit.tests} - {0}) for unit in layout.units]
+        self._first_come = [shop for shop in layout.workshops if shop.first_come]
+        in_shops = {unit for shop in layout.workshops for unit in shop.units}
+        self._never_waiting = [unit for unit in layout.repairable if unit not in in_shops]
+        self._failures = [
+            {at_work: self._own_failures(unit, at_work) for at_work in (False, True)}
+            for unit in range(len(layout.units))
+        ]
+        self._fatal: dict[Pattern, bool] = {}
+        self._train_up: dict[tuple[int, tuple[bool, ...]], bool] = {}
+        self._moves: dict[tuple[State, Away], list[tuple[float, State]]] = {}
+
+    def start(self) -> State:
+        firsts = tuple(entries[0] for entries in self._layout.lists)
+        return State((GOOD,) * len(self._layout.units), firsts, ((),) * len(self._first_come))
+
+    def down(self, state: State, away: Away) -> Pattern | None:
+        """The leaves that are down; None if that, or an uncovered failure, stops the system."""
+        if UNCOVERED in state.conditions:
+            return None
+        layout = self._layout
+        up = [condition == GOOD and unit not in away for unit, condition in enumerate(state.conditions)]
+        entries = (
+            state.holders[layout.place_number[name]] if name in layout.place_number else layout.number[name]
+            for name in layout.leaves
+        )
+        down = frozenset(
+            name
+            for name, entry in zip(layout.leaves, entries, strict=True)
+            if entry == EMPTY or not self._enough(entry, [up[unit] for unit in layout.members[entry]])
+        )
+        if down not in self._fatal:
+            self._fatal[down] = settled(layout.logic, dict.fromkeys(down, False)) is False
+        return None if self._fatal[down] else down
+
+    def culprits(self, state: State, away: Away) -> Culprits:
+        layout, branch = self._layout, _Branch(1.0, list(state.conditions), list(state.holders))
+        faults = {layout.units[unit].name: Fault.ON_TEST for unit in away}
+        for unit, condition in zip(layout.units, state.conditions, strict=True):
+            if condition != GOOD:
+                faults[unit.name] = Fault.UNCOVERED if condition == UNCOVERED else Fault.FAILED
+        for position, holder, entries in zip(layout.positions, state.holders, layout.lists, strict=True):
+            idle = (entry for entry in entries if entry not in state.holders)
+            if holder == EMPTY and position.switch_failure and any(self._ready(branch, entry, away) for entry in idle):
+                faults[position.name] = Fault.SWITCH
+        return frozenset(faults.items())
+
+    def moves(self, state: State, away: Away) -> list[tuple[float, State]]:
+        """The rate of each way out of a state."""
+        if (state, away) not in self._moves:
+            moves = list(self._repairs(state, away))
+            if self._layout.fail_while_down or self.down(state, away) is not None:
+                moves += self._breakdowns(state, away)
+            self._moves[state, away] = moves
+        return self._moves[state, away]
+
+    def across_tests(
+        self, state: State, before: Away, finding: dict[int, float], between: Away, after: Away
+    ) -> Iterator[tuple[float, State]]:
+        """The chance of each outcome, where tests end and leave `between` away, and then others begin.
+        `finding` has the greatest coverage of the tests that end on each unit."""
+        conditions = list(state.conditions)
+        for unit, coverage in finding.items():
+            beyond, levels = conditions[unit] - HIDDEN, self._coverages[unit]
+            if 0 <= beyond < len(levels) and levels[beyond] <= coverage:
+                conditions[unit] = FAILED
+        for chance, middle in self._event(state, 1.0, conditions, between, sorted(before - between)):
+            yield from self._event(middle, chance, list(middle.conditions), after)
+
+    def _repairs(self, state: State, away: Away) -> Iterator[tuple[float, State]]:
+        in_repair = [unit for unit in self._never_waiting if state.conditions[unit] in _KNOWN]
+        for shop in self._layout.workshops:
+            if not shop.first_come:
+                in_repair += [unit for unit in shop.units if state.conditions[unit] in _KNOWN][: shop.crews]
+        for shop, queue in zip(self._first_come, state.queues, strict=True):
+            in_repair += queue[: shop.crews]
+        for unit in sorted(in_repair):
+            conditions = list(state.conditions)
+            conditions[unit] = GOOD
+            queues = tuple(tuple(each for each in queue if each != unit) for queue in state.queues)
+            yield from self._event(state._replace(queues=queues), self._repair_rates[unit], conditions, away, [unit])
+
+    def _breakdowns(self, state: State, away: Away) -> Iterator[tuple[float, State]]:
+        layout = self._layout
+        at_work = {
+            unit: layout.always_at_work[unit] or (layout.entry_of[unit] in state.holders and unit not in away)
+            for unit, condition in enumerate(state.conditions)
+            if condition == GOOD
+        }
+        for unit, working in at_work.items():
+            for rate, condition in self._failures[unit][working]:
+                conditions = list(state.conditions)
+                conditions[unit] = condition
+                yield from self._event(state, rate, conditions, away)
+        for cause, struck in zip(layout.causes, layout.struck, strict=True):
+            good, like = [unit for unit in struck if unit in at_work], layout.units[struck[0]]
+            if cause.beta:
+                working_rate, standby_rate = (cause.beta * rate for rate in self._rates[struck[0]])
+                yield from self._shock(state, away, [u for u in good if at_work[u]], working_rate, like.hidden)
+                yield from self._shock(
+                    state, away, [u for u in good if not at_work[u]], standby_rate, like.standby_hidden
+                )
+            else:
+                yield from self._shock(state, away, good, cause.rate or 0.0, cause.hidden)
+
+    def _own_failures(self, unit: int, at_work: bool) -> list[tuple[float, int]]:
+        """The rate at which it comes into each condition by itself."""
+        layout, data = self._layout, self._layout.units[unit]
+        beta = layout.causes[layout.beta_cause[unit]].beta or 0 if unit in layout.beta_cause else 0
+        rate = (1 - beta) * self._rates[unit][0 if at_work else 1]
+        covered, hidden = (data.coverage, data.hidden) if at_work else (data.standby_coverage, data.standby_hidden)
+        failures = [(rate * covered * (1 - hidden), FAILED), (rate * (1 - covered), UNCOVERED)]
+        failures += [(rate * covered * hidden * share, HIDDEN + beyond[0]) for share, beyond in self._depths([unit])]
+        return [(rate, condition) for rate, condition in failures if rate]
+
+    def _depths(self, units: Sequence[int]) -> Iterator[tuple[float, list[int]]]:
+        """The ranges of depth that the units' tests tell apart: the width of each, and for each unit how many
+        of its coverages fall short of it."""
+        for low, high in pairwise(sorted({0.0, 1.0, *(level for unit in units for level in self._coverages[unit])})):
+            yield high - low, [sum(level <= low for level in self._coverages[unit]) for unit in units]
+
+    def _shock(
+        self, state: State, away: Away, units: list[int], rate: float, hidden: float
+    ) -> Iterator[tuple[float, State]]:
+        if not (units and rate):
+            return
+        outcomes = [(1 - hidden, [FAILED] * len(units))]
+        outcomes += [(hidden * share, [HIDDEN + each for each in beyond]) for share, beyond in self._depths(units)]
+        for share, struck in outcomes:
+            conditions = list(state.conditions)
+            for unit, condition in zip(units, struck, strict=True):
+                conditions[unit] = condition
+            if share:
+                yield from self._event(state, rate * share, conditions, away)
+
+    def _event(
+        self, state: State, weight: float, conditions: list[int], away: Away, returning: Iterable[int] = ()
+    ) -> Iterator[tuple[float, State]]:
+        """The units have come into these conditions. Positions call, and then these units return."""
+        branches = self._calls(_Branch(weight, conditions, list(state.holders)), away)
+        for unit in returning:
+            returned = [each for branch in branches for each in self._return(branch, unit, away)]
+            branches = [each for branch in returned for each in self._calls(branch, away)]
+        for branch in branches:
+            if branch.weight:
+                queues = self._queued(state.queues, branch.conditions) if self._first_come else ()
+                yield branch.weight, State(tuple(branch.conditions), tuple(branch.holders), queues)
+
+    def _queued(self, queues: tuple[tuple[int, ...], ...], conditions: list[int]) -> tuple[tuple[int, ...], ...]:
+        longer = []
+        for shop, queue in zip(self._first_come, queues, strict=True):
+            units = [*queue, *(unit for unit in shop.units if conditions[unit] in _KNOWN and unit not in queue)]
+            longer.append((*sorted(units[: shop.crews]), *units[shop.crews :]))  # no order among those in repair
+        return tuple(longer)
+
+    def _enough(self, entry: int, members: list[bool]) -> bool:
+        """Whether an entry works, given which of its members do."""
+        layout = self._layout
+        if entry < len(layout.units):
+            return members[0]
+        key = entry, tuple(members)
+        if key not in self._train_up:
+            names = (layout.units[unit].name for unit in layout.members[entry])
+            self._train_up[key] = holds(layout.train_logic[entry], dict(zip(names, members, strict=True)))
+        return self._train_up[key]
+
+    def _ready(self, branch: _Branch, entry: int, away: Away) -> bool:
+        members = self._layout.members[entry]
+        return self._enough(entry, [branch.conditions[unit] not in _KNOWN and unit not in away for unit in members])
+
+    def _calls(self, branch: _Branch, away: Away) -> list[_Branch]:
+        calling = [
+            place
+            for place, entry in enumerate(branch.holders)
+            if entry != EMPTY and not self._ready(branch, entry, away)
+        ]
+        for place in calling:
+            branch.holders[place] = EMPTY
+        branches = [branch]
+        for place in calling:
+            branches = [each for branch in branches for each in self._call(branch, place, away)]
+        return branches
+
+    def _call(self, branch: _Branch, place: int, away: Away) -> list[_Branch]:
+        stuck = self._layout.positions[place].switch_failure
+        done, searching = [branch.fork(stuck)] if stuck else [], [branch]
+        for entry in self._layout.lists[place]:
+            still = []
+            for each in searching:
+                if entry in each.holders or not self._ready(each, entry, away):
+                    still.append(each)
+                    continue
+                for started in self._start(each, self._layout.members[entry], away):
+                    if self._ready(started, entry, away):
+                        started.holders[place] = entry
+                        done.append(started)
+                    else:
+                        still.append(started)
+            searching = still
+        return done + searching
+
+    def _return(self, branch: _Branch, unit: int, away: Away) -> list[_Branch]:
+        entry = self._layout.entry_of[unit]
+        if not self._ready(branch, unit, away):
+            return [branch]
+        if entry not in branch.holders:
+            return self._offer(branch, entry, away)
+        joins_train = entry != unit and unit not in branch.started
+        return self._start(branch, [unit], away) if joins_train else [branch]
+
+    def _offer(self, branch: _Branch, entry: int, away: Away) -> list[_Branch]:
+        layout, homes = self._layout, self._layout.homes[entry]
+        places = [place for place in homes if branch.holders[place] == EMPTY] or [
+            place
+            for place in homes
+            if layout.positions[place].switch_back
+            and layout.lists[place].index(entry) < layout.lists[place].index(branch.holders[place])
+        ]
+        if not (places and self._ready(branch, entry, away)):
+            return [branch]
+        branches = []
+        for started in self._start(branch, layout.members[entry], away):
+            displaced = EMPTY
+            if self._ready(started, entry, away):
+                displaced, started.holders[places[0]] = started.holders[places[0]], entry
+            branches += [started] if displaced == EMPTY else self._offer(started, displaced, away)
+        return branches
+
+    def _start(self, branch: _Branch, units: Sequence[int], away: Away) -> list[_Branch]:
+        branch.started |= frozenset(units)
+        starting = [u for u in units if not self._layout.always_at_work[u] and self._ready(branch, u, away)]
+        branches = [branch]
+        for unit in starting:
+            branches = [each for branch in branches for each in self._start_unit(branch, unit)]
+        return [each for each in branches if each.weight]
+
+    def _start_unit(self, branch: _Branch, unit: int) -> list[_Branch]:
+        layout, chance = self._layout, self._layout.units[unit].start_failure
+        if branch.conditions[unit] != GOOD:  # a start shows a hidden failure
+            branch.conditions[unit] = FAILED
+            return [branch]
+        if not chance:
+            return [branch]
+        if (cause := layout.beta_cause.get(unit)) is not None:
+            common = chance * (layout.causes[cause].beta or 0)
+            if (all_fail := dict(branch.common_starts).get(cause)) is None:
+                struck = branch.fork(common)
+                struck.common_starts += ((cause, True),)
+                branch.common_starts += ((cause, False),)
+                return [*self._start_unit(struck, unit), *self._start_unit(branch, unit)]
+            chance = 1.0 if all_fail or common == 1 else (chance - common) / (1 - common)
+        failed = branch.fork(chance)
+        failed.conditions[unit] = FAILED
+        return [failed, branch]

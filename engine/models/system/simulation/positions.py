@@ -1,0 +1,194 @@
+"""Who holds each position in many histories: calls, starts and returns, which all go by what is known."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ....numerics.arrays import Bools, Ints
+from ..structure.logic import Logic
+from .units import ANOTHER_SWITCH, COMMON_START, FAILED, GOOD, HIDDEN, START, SWITCH, Units
+
+NOWHERE = -1
+Histories = Ints | slice
+
+
+def satisfied(logic: Logic, leaf: Callable[[str], Bools], count: int) -> Bools:
+    if isinstance(logic, str):
+        return leaf(logic)
+    if isinstance(logic, bool):
+        return np.full(count, logic)
+    return np.asarray(np.add.reduce([satisfied(each, leaf, count) for each in logic[1]], dtype=np.int16) >= logic[0])
+
+
+class Positions:
+    """`holder` has each position's entry, and `open_tests` counts the tests that keep each unit out."""
+
+    def __init__(self, units: Units) -> None:
+        self._units, self._layout = units, units.layout
+        layout, count = units.layout, len(units.keys)
+        self.holder = np.tile(np.array([each[0] for each in layout.lists], dtype=np.int16)[:, None], count)
+        self._place = np.full((len(layout.members), count), NOWHERE, dtype=np.int16)
+        self.open_tests = np.zeros((len(layout.units) if layout.has_test_outages else 0, count), dtype=np.int8)
+        self._starts_matter = layout.can_hide or any(unit.start_failure for unit in layout.units)
+        rows = len(layout.members) if self._starts_matter or layout.trains or layout.tested else 0
+        self._tries, self._started_in = np.zeros((2, rows, count), dtype=np.intp)
+        self._always_true = not (layout.can_hide or layout.trains)  # a holder is up, or it would have been let go
+        for place, entries in enumerate(layout.lists):
+            self._place[entries[0]] = place
+        for unit in range(len(layout.units)):
+            self.set_hazard(unit, np.arange(count))
+
+    def keep(self, who: Ints) -> None:
+        for name, values in list(vars(self).items()):
+            if isinstance(values, np.ndarray):
+                setattr(self, name, values.take(who, axis=-1))
+
+    def truly_up(self, name: str) -> Bools:
+        """A position, or a unit that the structure names."""
+        layout, everyone = self._layout, slice(None)
+        if name in layout.number:
+            return self._unit_is(GOOD, layout.number[name], everyone)
+        place = layout.place_number[name]
+        if self._always_true:
+            return np.asarray(self.holder[place] != NOWHERE)
+        holds = [(self.holder[place] == each) & self._entry_is(GOOD, each, everyone) for each in layout.lists[place]]
+        return np.asarray(np.logical_or.reduce(holds))
+
+    def is_stuck(self, place: int, who: Ints) -> Bools:
+        """Left empty by its switch, though an entry is ready."""
+        if not self._layout.positions[place].switch_failure:
+            return np.zeros(len(who), dtype=bool)
+        idle = [(self._place[entry][who] == NOWHERE) & self._ready(entry, who) for entry in self._layout.lists[place]]
+        return np.asarray((self.holder[place][who] == NOWHERE) & np.logical_or.reduce(idle))
+
+    def set_hazard(self, unit: int, who: Ints) -> None:
+        """Puts the unit to work or into standby, as things now are."""
+        if not len(who):
+            return
+        if self._layout.always_at_work[unit]:
+            self._units.work(unit, who)
+            return
+        working = self._place[self._layout.entry_of[unit]][who] != NOWHERE
+        if len(self.open_tests):
+            working &= self.open_tests[unit][who] == 0
+        if working.any():
+            self._units.work(unit, who[working])
+        if not working.all():
+            self._units.wait(unit, who[~working])
+
+    def call(self, changed: list[int], who: Ints) -> None:
+        """Positions let go of these units' entries if they are no longer ready, and then call in their order."""
+        layout, calls = self._layout, []
+        for entry in {layout.entry_of[unit] for unit in changed}:
+            if not (layout.homes[entry] and len(who)):
+                continue
+            lost = who[(self._place[entry][who] != NOWHERE) & ~self._ready(entry, who)]
+            if not len(lost):
+                continue
+            places = self._place[entry][lost]
+            for place in layout.homes[entry]:
+                if len(own := lost[places == place]):
+                    self.holder[place][own] = NOWHERE
+                    calls.append((place, entry, own))
+            self._stand_down(entry, lost)
+        for place, entry, own in sorted(calls, key=lambda each: each[:2]):
+            self._fill(place, entry, own)
+
+    def take_back(self, unit: int, who: Ints) -> None:
+        """The unit's repair or test is over."""
+        entry = self._layout.entry_of[unit]
+        ready = who[self._ready(unit, who)] if self._layout.homes[entry] else who[:0]
+        idle = self._place[entry][ready] == NOWHERE
+        if entry != unit:
+            joining = ready[~idle & (self._started_in[unit][ready] != self._units.event)]
+            self._start_unit(unit, joining)
+            self.call([unit], joining)
+        self._offer(entry, ready[idle])
+        self.set_hazard(unit, who)
+
+    def _unit_is(self, worst: int, unit: int, who: Histories) -> Bools:
+        """In no worse a condition than that, and not out for a test."""
+        fit: Bools = self._units.condition[unit][who] <= worst
+        return fit & (self.open_tests[unit][who] == 0) if len(self.open_tests) else fit
+
+    def _entry_is(self, worst: int, entry: int, who: Histories) -> Bools:
+        layout = self._layout
+        if entry < len(layout.units):
+            return self._unit_is(worst, entry, who)
+        return satisfied(layout.train_logic[entry], lambda name: self._unit_is(worst, layout.number[name], who), 0)
+
+    def _ready(self, entry: int, who: Ints) -> Bools:
+        return self._entry_is(HIDDEN, entry, who)
+
+    def _fill(self, place: int, lost: int, who: Ints) -> None:
+        units = self._units
+        if stuck := self._layout.positions[place].switch_failure:
+            if lost < len(self._layout.units) and not self._layout.tested:  # one call at most in each life
+                draws = units.uniform(lost, who, SWITCH)
+            else:
+                self._tries[lost][who] += 1
+                draws = units.more_uniform(lost, self._tries[lost][who], who, ANOTHER_SWITCH)
+            who = who[draws >= stuck]
+        for entry in self._layout.lists[place]:
+            if entry != lost and len(who):
+                idle = who[(self._place[entry][who] == NOWHERE) & self._ready(entry, who)]
+                self._put(entry, place, self._started(entry, idle))
+                who = who[self.holder[place][who] == NOWHERE]
+
+    def _offer(self, entry: int, who: Ints) -> None:
+        if not len(who):
+            return
+        layout = self._layout
+        who = who[self._ready(entry, who)]
+        for place in layout.homes[entry]:
+            empty = self.holder[place][who] == NOWHERE
+            if empty.any():
+                self._put(entry, place, self._started(entry, who[empty]))
+                who = who[~empty]
+        for place in layout.homes[entry]:
+            later = layout.lists[place][layout.lists[place].index(entry) + 1 :]
+            if not (layout.positions[place].switch_back and len(who)):
+                continue
+            gives_way = (self.holder[place][who, None] == later).any(axis=1)
+            taking, who = self._started(entry, who[gives_way]), who[~gives_way]
+            displaced = self.holder[place][taking]
+            self._put(entry, place, taking)
+            for other in later:
+                if len(own := taking[displaced == other]):
+                    self._stand_down(other, own)
+                    self._offer(other, own)
+
+    def _put(self, entry: int, place: int, who: Ints) -> None:
+        if len(who):
+            self.holder[place][who], self._place[entry][who] = entry, place
+            for unit in self._layout.members[entry]:
+                self.set_hazard(unit, who)
+
+    def _stand_down(self, entry: int, who: Ints) -> None:
+        self._place[entry][who] = NOWHERE
+        for unit in self._layout.members[entry]:
+            if len(good := who[self._units.condition[unit][who] == GOOD]):
+                self.set_hazard(unit, good)
+
+    def _started(self, entry: int, who: Ints) -> Ints:
+        """Starts the entry, and gives the histories in which it is still ready."""
+        if not (self._starts_matter and len(who)):
+            return who
+        for unit in self._layout.members[entry]:
+            self._start_unit(unit, who[self._ready(unit, who)])
+        return np.asarray(who[self._ready(entry, who)])
+
+    def _start_unit(self, unit: int, who: Ints) -> None:
+        layout, units = self._layout, self._units
+        if layout.always_at_work[unit] or not (self._starts_matter and len(who)):
+            return
+        self._started_in[unit][who] = units.event
+        fails = units.condition[unit][who] == HIDDEN
+        if chance := layout.units[unit].start_failure:
+            if (cause := layout.beta_cause.get(unit)) is not None:
+                common = chance * (layout.causes[cause].beta or 0)
+                fails |= units.more_uniform(cause, units.event, who, COMMON_START) < common
+                chance = (chance - common) / (1 - common) if common < 1 else 1.0
+            self._tries[unit][who] += 1
+            fails |= units.more_uniform(unit, self._tries[unit][who], who, START) < chance
+        units.break_down(unit, who[fails & (units.condition[unit][who] < FAILED)])
