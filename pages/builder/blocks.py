@@ -1,23 +1,32 @@
 """A system's block diagram."""
 
+import textwrap
 from itertools import count, pairwise
 
-from engine.models.system.parameters import Structure, System
+from engine.models.system.components import Structure
+from engine.models.system.parameters import System
 
 from ..drawing.diagram import arrow, box, graph, joint, side_by_side, wire
+
+_TRAIN_WIDTH, _TRAIN_LINES = 34, 4
 
 
 def block_diagram(system: System) -> str:
     positions, numbers = {position.name: position for position in system.positions}, count()
     statements: list[str] = []
     drawn: dict[str, str] = {}  # where each name first appears
+    trains = {train.name: train for train in system.trains}
+
+    def label(entry: str) -> str:
+        """A train is one box, with its units in it."""
+        return f"{entry}:\n{_wrapped(str(trains[entry].group))}" if entry in trains else entry
 
     def draw(structure: Structure) -> tuple[str, str]:
         """Gives the keys of its two ends."""
         key = f"n{next(numbers)}"
         if isinstance(structure, str):
             first = positions[structure].units[0] if structure in positions else structure
-            statements.append(box(key, structure if first == structure else f"{structure}\n({first})"))
+            statements.append(box(key, structure if first == structure else f"{structure}\n({label(first)})"))
             drawn.setdefault(structure, key)
             drawn.setdefault(first, key)
             return key, key
@@ -38,11 +47,20 @@ def block_diagram(system: System) -> str:
         for spare in position.units[1:]:
             if spare not in drawn:
                 drawn[spare] = f"n{next(numbers)}"
-                statements += [box(drawn[spare], spare, "spare"), side_by_side(drawn[spare], drawn[position.name])]
+                statements += [
+                    box(drawn[spare], label(spare), "spare"),
+                    side_by_side(drawn[spare], drawn[position.name]),
+                ]
             if not any(other.units[0] == spare for other in system.positions):  # a pool's cross links would bury it
                 statements.append(arrow(drawn[spare], drawn[position.name], dashed=True, ranks=False))
+    drawn |= {unit: drawn[train.name] for train in system.trains for unit in train.units}
     for index, cause in enumerate(system.common_causes, 1):
-        statements.append(box(f"cause {index}", f"common\ncause {index}", "down"))
-        statements.append(side_by_side(f"cause {index}", drawn[cause.units[0]]))
-        statements += [arrow(f"cause {index}", drawn[name], dashed=True, ranks=False) for name in cause.units]
+        key, struck = f"cause {index}", dict.fromkeys(drawn[name] for name in cause.units)
+        statements.append(box(key, f"common\ncause {index}", "down"))
+        statements.append(side_by_side(key, drawn[cause.units[0]]))
+        statements += [arrow(key, each, dashed=True, ranks=False) for each in struck]
     return graph(statements)
+
+
+def _wrapped(text: str) -> str:
+    return "\n".join(textwrap.wrap(text, _TRAIN_WIDTH, max_lines=_TRAIN_LINES, placeholder=" …"))

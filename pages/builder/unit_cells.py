@@ -6,7 +6,7 @@ from typing import Any
 from engine import InputError
 from engine.distributions import TYPICAL, Family, Slot, with_mean
 from engine.formats.typed_numbers import derived_text, read_number
-from engine.models.system.parameters import Unit
+from engine.models.system.components import Unit
 from engine.models.system.structure import editing
 from engine.schema.parameters import Quantity, declarations, duration
 
@@ -34,6 +34,7 @@ def edit_cell(space: Workspace, unit: dict[str, Any], column: str, text: str) ->
             unit["repair"] = None
         else:
             _put_number(space, unit, column, text)
+        editing.keep_alike(space.draft["parameters"], _row_of(space, unit), "life" if column == "family" else column)
 
     space.attempt(unit["name"], column, text, apply)
 
@@ -89,8 +90,11 @@ def _put_number(space: Workspace, unit: dict[str, Any], column: str, text: str) 
 
 
 def _entry_name(space: Workspace, unit: dict[str, Any], column: str) -> str:
-    row = next(index for index, each in enumerate(units_of(space)) if each is unit)
-    return f"cell {space.generation} {row} {column}"
+    return f"cell {space.generation} {_row_of(space, unit)} {column}"
+
+
+def _row_of(space: Workspace, unit: dict[str, Any]) -> int:
+    return next(index for index, each in enumerate(units_of(space)) if each is unit)
 
 
 def _entry(space: Workspace, unit: dict[str, Any], column: str) -> Entry | None:

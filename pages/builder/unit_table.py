@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.models.system.parameters import Unit
+from engine.models.system.components import Unit
 from engine.presentation.exhibits import with_unit
 from engine.schema.parameters import declarations
 

@@ -50,6 +50,9 @@ class Form:
     def name(self, path: Path) -> str:
         return f"{self.space.scenario.model} {self.space.generation} {path_text(path)}"
 
+    def put(self, path: Path, value: Any) -> None:
+        self.space.put(path, value)
+
     def groups(self, kind: type[Declared], path: Path) -> None:
         """A box for each component. The first two start open."""
         hidden = self._unused(kind, path)
@@ -71,7 +74,7 @@ class Form:
         elif isinstance(note, Slot):
             self.distribution(path, note)
         elif isinstance(note, Choice):
-            apply = partial(self.space.put, path)
+            apply = partial(self.put, path)
             pick(note.label, self.name(path), dict(note.options), self._at(path), apply, help=note.help)
             self.problem_at(path)
         elif isinstance(note, Variant):
@@ -82,7 +85,7 @@ class Form:
     def number(self, path: Path, quantity: Quantity) -> None:
         value, mission = self._at(path), self.space.scenario.mission_time
         fallback = mission**quantity.kind.time_power
-        name, apply = self.name(path), partial(self.space.put, path)
+        name, apply = self.name(path), partial(self.put, path)
         as_mean_time = quantity.kind is Kind.RATE and self.mean_times
         if as_mean_time:
             quantity = _as_mean_time(quantity)
@@ -152,7 +155,7 @@ class Form:
         else:
             rate = 1 / time if time else None
         self.space.mean_times[path] = time, rate
-        self.space.put(path, rate)
+        self.put(path, rate)
 
     def _mean_time_at(self, path: Path) -> Entered:
         """As it was typed, while the rate is still the one that came from it."""
@@ -169,7 +172,7 @@ class Form:
         mean = old.mean_time() if old else self.space.scenario.mission_time
         mean = min(max(mean, _LEAST_MEAN), _MOST_MEAN)
         new = None if family == _NULL else with_mean(family, mean).model_dump(mode="json")
-        self.space.put(path, new)
+        self.put(path, new)
 
     def _preview(self, path: Path) -> None:
         box = st.popover("Preview", key=f"{self.name(path)} shape", on_change="rerun", width=100)
@@ -199,7 +202,7 @@ class Form:
         kind = self._at(path)["kind"]
 
         def apply(new: str) -> None:
-            self.space.put(path, starts[new].model_dump())
+            self.put(path, starts[new].model_dump())
 
         pick(note.label, self.name(path), titles, kind, apply, help=note.help)
         self.fields(type(starts[kind]), path)
@@ -218,7 +221,7 @@ class Form:
             items.append(copy.deepcopy(items[-1]))
             if path[-1] == "parts":
                 self._at((*path[:-1], "weights")).append(0.0)
-                self.space.put((*path[:-1], "weights", len(items) - 1), 1 / len(items))
+                self.put((*path[:-1], "weights", len(items) - 1), 1 / len(items))
             self.space.check()
 
         st.button(f"Add a {noun.lower()}", f"{self.name(path)} add", on_click=add, disabled=not allowed)
@@ -226,7 +229,7 @@ class Form:
     def _remove_button(self, path: Path, index: int, noun: str, allowed: bool) -> None:
         def remove() -> None:
             if path[-1] == "parts":
-                self.space.put((*path[:-1], "weights", index), 0.0)
+                self.put((*path[:-1], "weights", index), 0.0)
                 del self._at((*path[:-1], "weights"))[index]
             del self._at(path)[index]
             self.space.generation += 1
@@ -238,7 +241,7 @@ class Form:
 
     def text(self, label: str, path: Path, most: int) -> None:
         value = self._at(path)
-        st.text_input(label, value, most, **bound(self.name(path), value, partial(self.space.put, path)))
+        st.text_input(label, value, most, **bound(self.name(path), value, partial(self.put, path)))
         self.problem_at(path)
 
 

@@ -2,18 +2,13 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from engine import Scenario
 from engine.models import MODELS
 from engine.papers import PAPERS
-from engine.presentation.curves import against_baseline
-from engine.presentation.formatting import measure_text
 from engine.scenario import LONGEST_NAME, LONGEST_UNIT, MISSION_TIME, example_scenario
-from engine.schema.digits import short
-from engine.schema.measures import MEASURES, method_text
 
 from ..drawing import display, escape
 from ..forms.form import Form
@@ -23,9 +18,8 @@ from ..state.session import Workspace, kept, settings, workspace
 from ..tabs import TABS
 from ..tabs.results import solved
 from ..tabs.view import Page, View
+from .headline import headline
 from .toolbar import lesson_note, toolbar
-
-_HEADLINE_FIGURES = 4  # as many as fit in one row on a laptop
 
 
 def model_page(view: View) -> None:
@@ -65,7 +59,7 @@ def _body(view: View, space: Workspace, tab: str) -> None:
         toolbar(space, page)
     with st.container():
         if page:
-            _headline(page)
+            headline(page)
     if page or view.editor:
         _tabs(view, space, page, tab)
 
@@ -81,7 +75,7 @@ def _solve(view: View, space: Workspace) -> Page | None:
         return None
     page = None
     with display.problems_shown():
-        page = Page(view, space, space.scenario, solved(view, space.scenario))
+        page = Page(view.adapt(view, space.scenario.parameters), space, space.scenario, solved(view, space.scenario))
         if space.baseline:
             page = replace(page, baseline=solved(view, space.baseline, page.result.times))
     return page
@@ -118,53 +112,6 @@ def _inputs(view: View, space: Workspace) -> None:
         form.text("Name", ("name",), LONGEST_NAME)
         form.text("Time unit", ("time_unit",), LONGEST_UNIT)
         st.caption("A typed 5 years or 2/yr is converted to this unit. Changing the unit converts no number.")
-
-
-def _headline(page: Page) -> None:
-    result = page.result
-    names = [name for name in page.view.headline if name in result.measures][:_HEADLINE_FIGURES]
-    mission = (
-        f"{short(page.scenario.mission_time)} {page.unit}" if page.unit else f"t = {short(page.scenario.mission_time)}"
-    )
-    with st.container(horizontal=True):
-        for name in names:
-            measure = MEASURES[name]
-            label = (
-                f"{name.removeprefix('mission_').capitalize()} at {mission}"
-                if name.startswith("mission_")
-                else measure.label
-            )
-            value = _unbroken(measure_text(result, name, page.unit))
-            with st.container(width="stretch", border=True, key=f"headline-{name}"):
-                st.metric(escape.markdown(label), escape.markdown(value), help=measure.help, **_change(page, name))
-    accuracy, _, proviso = result.accuracy.partition(", for ")
-    note = f"Solved by {method_text(result.method)}; {_unbroken(accuracy)}. {page.view.note(page.parameters)}"
-    st.caption(note, help=f"That error holds for {proviso}." if proviso else None)
-    with st.container():
-        for warning in result.warnings:
-            st.warning(escape.markdown(warning))
-        pinned = page.space.baseline
-        if pinned and (pinned.mission_time, pinned.time_unit) != (page.scenario.mission_time, page.unit):
-            own = f"The baseline has its own mission: {short(pinned.mission_time)} {pinned.time_unit}".strip()
-            if pinned.time_unit != page.unit:
-                own += ". Its unit of time differs, so no changes are shown"
-            st.caption(escape.markdown(f"{own}."))
-
-
-def _unbroken(text: str) -> str:
-    """No line break inside 1e-8."""
-    return text.replace("e-", "e-\u2060")
-
-
-def _change(page: Page, name: str) -> dict[str, Any]:
-    """The arguments that show a figure's change against the baseline."""
-    if not (page.baseline and page.space.baseline):
-        return {}
-    text, sign = against_baseline(name, (page.scenario, page.result), (page.space.baseline, page.baseline))
-    if not sign:
-        return {"delta": text or None, "delta_color": "off", "delta_arrow": "off"}
-    colour = "green" if sign == MEASURES[name].sense else "red"
-    return {"delta": text, "delta_color": colour, "delta_arrow": "up" if sign > 0 else "down"}
 
 
 def _tabs(view: View, space: Workspace, page: Page | None, opened: str) -> None:

@@ -5,15 +5,18 @@ from html import escape
 
 import plotly.io
 
+from engine import solve
 from engine.models import MODELS
 from engine.presentation.comparison import differing_inputs
 from engine.presentation.curves import against_baseline
 from engine.presentation.describe import described
 from engine.presentation.exhibits import Chart, Table
+from engine.presentation.plant_figures import derived_headlines
 from engine.schema.measures import method_text
+from engine.solving.timeline import times_with_jumps
 
 from ..drawing.charts import figure
-from ..tabs.curves import figures_table, life_chart, states_chart
+from ..tabs.curves import figures_table, life_chart, states_chart, unavailability_chart
 from ..tabs.manual import sections
 from ..tabs.view import Page
 
@@ -45,11 +48,16 @@ def report(page: Page, link: str) -> str:
         figures = Table(figures.title, [*figures.header, "Against the baseline"], rows)
         tables.append(differing_inputs({"This scenario": page.scenario, "Baseline": page.space.baseline}))
     charts = [life_chart(page, result, view, page.baseline) for view in ("Reliability", "Hazard")]
+    if "mean_unavailability" in result.measures:
+        times = times_with_jumps(page.scenario, float(result.times[-1]))
+        jumping = solve(page.scenario, times, runs=page.view.runs) if model.tests(page.parameters) else result
+        charts.insert(0 if page.view.first_panel else 1, unavailability_chart(page, jumping))
     charts.append(states_chart(page, result.times, result.states))
     assumptions = [line[2:] for line in sections(model.key)["Assumptions"].splitlines() if line.startswith("- ")]
     body = [
         f"<h1>{escape(title)}</h1><p>{escape(model.summary)}</p>",
         *(f'<p class="warning">{escape(warning)}</p>' for warning in result.warnings),
+        *_plant_figures(page),
         _table(figures),
         f"<h2>Method</h2><p>Solved by {escape(method_text(result.method))}; {escape(result.accuracy)}.</p>",
         *(_chart(chart, with_library=index == 0) for index, chart in enumerate(charts)),
@@ -58,6 +66,11 @@ def report(page: Page, link: str) -> str:
         f'<h2>Open in Standby Lab</h2><a href="{escape(link)}">{escape(link)}</a>' if link else "",
     ]
     return f"{_HEAD}<title>{escape(title)}</title></head><body>{''.join(body)}</body></html>"
+
+
+def _plant_figures(page: Page) -> list[str]:
+    rows = [[each.label, each.text, each.help] for each in derived_headlines(page.scenario, page.result)]
+    return [_table(Table("In plant terms", ["Figure", "Value", "Meaning"], rows))] if rows else []
 
 
 def _table(table: Table) -> str:

@@ -45,7 +45,7 @@ class Workspace:
     entries: dict[str, Entry] = field(default_factory=dict)  # by the name of the box or cell
 
     def __post_init__(self) -> None:
-        self.draft = self.scenario.to_mapping()
+        self.draft = self.scenario.model_dump(mode="json")
 
     @property
     def time_unit(self) -> str:
@@ -53,7 +53,7 @@ class Workspace:
         return str(self.draft["time_unit"])
 
     def load(self, scenario: Scenario) -> None:
-        self.scenario, self.draft, self.problem = scenario, scenario.to_mapping(), None
+        self.scenario, self.draft, self.problem = scenario, scenario.model_dump(mode="json"), None
         self.pending, self.notes, self.entries = {}, [], {}
         self.generation += 1
 

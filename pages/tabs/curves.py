@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine import Result
 from engine.numerics.arrays import Floats
-from engine.presentation.curves import curve_line
+from engine.presentation.curves import average_line, curve_line
 from engine.presentation.exhibits import Line, LineChart, Table, with_unit
 from engine.presentation.formatting import measure_text
 from engine.schema.measures import MEASURES
@@ -31,6 +31,14 @@ def life_chart(page: Page, result: Result, view: str, baseline: Result | None = 
     if curve in ("hazard", "density"):
         label = with_unit(label, Kind.RATE.unit(page.unit))
     return page.over_time(f"{curve.capitalize()} over time", label, lines, log=view == LOG_VIEW)
+
+
+def unavailability_chart(page: Page, result: Result, baseline: Result | None = None) -> LineChart:
+    """The saw-tooth, and its average over the mission."""
+    lines = [curve_line(result, "unavailability"), *average_line(page.scenario, page.result, float(result.times[-1]))]
+    if baseline and "unavailability" in baseline.curves:
+        lines.append(replace(curve_line(baseline, "unavailability", "Baseline", "reference"), style="dot", band=None))
+    return page.over_time("Unavailability over time", "Chance of being down", lines)
 
 
 def states_chart(

@@ -1,6 +1,7 @@
 import streamlit as st
 
 from engine.analysis.goal_seek import goal_seek
+from engine.analysis.inputs import changes_for
 from engine.presentation.goal_seek import goal_finding
 from engine.presentation.wording import Wording
 
@@ -26,5 +27,10 @@ def _goal_seek(page: Page) -> None:
         return
     goal = studied(page, measure, ("goal", number.path, target), lambda each: goal_seek(each, number, target))
     finding(goal_finding(Wording(measure, page.unit), goal))
-    if goal.reached is not None and goal.value != number.value:
-        st.button("Use this value", on_click=page.space.put, args=(number.path, goal.value))
+
+    def use() -> None:
+        for path, value in changes_for(page.scenario, {number.path: goal.value}).items():
+            page.space.put(path, value)
+
+    if goal.reached and goal.value != number.value:
+        st.button("Use this value", on_click=use)

@@ -15,7 +15,11 @@ from .view import Page
 def show(page: Page) -> None:
     with st.container(), display.problems_shown():
         with box_row(page.space, horizontal_alignment="distribute") as row:
-            view = switch("Curve", page.key("curve"), [*VIEWS, *page.view.panels])
+            view = switch(
+                "Curve",
+                page.key("curve"),
+                sorted([*VIEWS, *page.view.panels], key=lambda name: name != page.view.first_panel),
+            )
             end = end_box(page, row)
         result = result_until(page, end, log=view == LOG_VIEW)
         if view in VIEWS:

@@ -30,7 +30,7 @@ def show(page: Page) -> None:
     tools = {"Derivatives": _derivatives, "Sweep": _sweep, "Contour map": _contour, **page.view.tools}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tool = switch("Tool", page.key("sensitivity tool"), ["Tornado", *tools])
-        measure = measure_box(page)
+        measure = "" if tool in page.view.own_measure else measure_box(page)
         if tool == "Tornado":
             swing = choose("Swing", "swing", _SWINGS, default=0.2, width=110)
     if tool == "Tornado":

@@ -1,6 +1,7 @@
 """What the what-if tools share: picking a measure, an input and a range, and stating the finding."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import TypeVar
 
 import streamlit as st
@@ -11,7 +12,7 @@ from engine.errors import Path, path_text
 from engine.presentation.wording import input_axis
 from engine.result import figure_of
 from engine.schema.measures import MEASURES
-from engine.schema.parameters import Number
+from engine.schema.parameters import LARGEST, Kind, Number, Quantity
 
 from ..drawing import escape
 from ..forms.number_box import BoxRow
@@ -21,6 +22,16 @@ from .view import Page
 
 T = TypeVar("T")
 _NONE: Path = ()
+_WORTH = Quantity(
+    "The worth of a gain",
+    "What improving the measure by 1 would be worth over the mission. For mission reliability that is the cost of a "
+    "failed mission. For mean unavailability it is the cost of being down for the whole mission: that of an hour "
+    "times its hours, or the loss from an unanswered demand times the demands expected.",
+    "",
+    Kind.MONEY,
+    0,
+    LARGEST,
+)
 
 
 def measure_box(page: Page) -> str:
@@ -61,6 +72,19 @@ def target_box(page: Page, row: BoxRow, measure: str) -> float | None:
     name = page.key(f"target {page.space.generation} {measure}")
     default = modest_target(measure, figure_of(page.result, measure))
     return row.number(label, name, MEASURES[measure].kind, default, sticky=True, mean_time=measure == "mttf", width=150)
+
+
+def price_boxes(row: BoxRow, thing: str, about: str, measure: str) -> tuple[float, float] | None:
+    """The cost of a thing and the worth of a gain, if both are given. A worth belongs to one measure."""
+    cost = row.number(f"Cost of {thing}", f"cost of {thing}", Kind.MONEY, None, placeholder="optional", help=about)
+    worth = row.number(
+        "Worth of a gain of 1", f"worth {measure}", Kind.MONEY, None, placeholder="optional", help=_WORTH.help
+    )
+    if cost is not None and worth is not None:
+        return replace(_WORTH, label=f"The cost of {thing}").check(cost) or 0, _WORTH.check(worth) or 0
+    if cost is not None or worth is not None:
+        st.info(f"To weigh costs, give both the cost of {thing} and what a gain is worth.")
+    return None
 
 
 def studied(page: Page, measure: str, key: Hashable, study: Callable[[Evaluator], T], runs: int = RUNS) -> T:

@@ -28,6 +28,9 @@ class View:
     # More choices on the Reliability tab. Each gets the result over the chosen range of time.
     panels: Mapping[str, Callable[["Page", Result], None]] = field(default_factory=dict)
     details: Callable[["Page"], None] = lambda _: None  # below the reliability chart
+    first_panel: str = ""  # the panel that the Reliability tab opens with, if any
+    own_measure: tuple[str, ...] = ()  # tools that need no choice of a measure
+    adapt: Callable[["View", Any], "View"] = lambda view, _: view  # to a scenario's parameters
 
 
 @dataclass(frozen=True)

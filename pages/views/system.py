@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from engine.analysis.system_studies import MOST_SPARES, Prices, importance, spares_of, spares_study
+from engine.models.system.parameters import System
 from engine.presentation.exhibits import Table
 from engine.presentation.system_studies import (
     importance_chart,
@@ -11,7 +14,6 @@ from engine.presentation.system_studies import (
 )
 from engine.presentation.wording import Wording
 from engine.schema.measures import method_text
-from engine.schema.parameters import LARGEST, Kind, Quantity
 
 from ..builder.blocks import block_diagram
 from ..builder.editor import editor
@@ -19,18 +21,11 @@ from ..builder.sidebar import inputs
 from ..drawing import display
 from ..forms.number_box import box_row
 from ..forms.widgets import choose
-from ..tabs.tools import finding, studied
+from ..tabs.tools import finding, price_boxes, studied
 from ..tabs.view import Page, View
+from .plant_tools import downtime_causes, how_often_to_test, saw_tooth
 
-_COST = Quantity("The cost of a spare", "", "", Kind.MONEY, 0, LARGEST)
-_WORTH = Quantity(
-    "The worth of a gain",
-    "What raising the measure by 1 would be worth. For mission reliability that is the cost of a failed mission.",
-    "",
-    Kind.MONEY,
-    0,
-    LARGEST,
-)
+_DOWNTIME, _UNAVAILABILITY = "What causes the downtime?", "Unavailability"
 
 
 def _methods(page: Page) -> None:
@@ -59,15 +54,8 @@ def _spares(page: Page, measure: str) -> None:
         position = choose("Spares for", "spared position", names)
         usual = min(max(len(spares_of(page.parameters, position)) + 2, 4), MOST_SPARES)
         most = choose("Up to", "most spares", {n: str(n) for n in range(1, MOST_SPARES + 1)}, usual, width=90)
-        cost = row.number("Cost of a spare", "spare cost", Kind.MONEY, None, placeholder="optional")
-        worth = row.number(
-            "Worth of a gain of 1", "gain worth", Kind.MONEY, None, placeholder="optional", help=_WORTH.help
-        )
-    prices = None
-    if cost is not None and worth is not None:
-        prices = Prices(_COST.check(cost) or 0, _WORTH.check(worth) or 0)
-    elif cost is not None or worth is not None:
-        st.info("To weigh costs, give both the cost of a spare and what a gain is worth.")
+        given = price_boxes(row, "a spare", "Of holding one more for the mission.", measure)
+    prices = Prices(*given) if given else None
     key = ("spares", position, most, prices)
     words = Wording(measure, page.unit)
     study = studied(page, measure, key, lambda evaluator: spares_study(evaluator, position, most, prices))
@@ -76,9 +64,19 @@ def _spares(page: Page, measure: str) -> None:
     finding(spares_finding(words, study))
 
 
+def _adapted(view: View, system: System) -> View:
+    if system.has_downtime():
+        tools = {**view.tools, _DOWNTIME: downtime_causes}
+        view = replace(view, tools=tools, own_measure=(_DOWNTIME,), panels={_UNAVAILABILITY: saw_tooth})
+    if system.tested():
+        tools = {**view.tools, "How often to test?": how_often_to_test}
+        view = replace(view, tools=tools, measure="mean_unavailability", first_panel=_UNAVAILABILITY)
+    return view
+
+
 VIEW = View(
     "system",
-    "none of these fits: mix any units, spares, common causes and crews, or open a Galileo fault tree",
+    "none of these fits: mix any units, spares, trains, hidden failures, tests and crews, or open a Galileo fault tree",
     block_diagram,
     _methods,
     "Degraded means up, with a unit failed or a position empty.",
@@ -87,4 +85,5 @@ VIEW = View(
     details=_details,
     inputs=inputs,
     editor=editor,
+    adapt=_adapted,
 )
