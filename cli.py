@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -25,10 +26,21 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _times(text: str) -> list[float]:
+    if re.search(r",0[0-9]{2}(?![0-9])", text):  # no list has such an item, so the comma groups thousands
+        raise argparse.ArgumentTypeError(f"commas separate the times, so write 1000 and not 1,000 in {text[:60]!r}")
     try:
         return [float(part) for part in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"expected numbers such as 100,800, not {text[:60]!r}") from None
+
+
+def _count(text: str) -> int:
+    with suppress(ValueError):
+        return int(text)
+    with suppress(ValueError):
+        if float(text).is_integer():
+            return int(float(text))
+    raise argparse.ArgumentTypeError(f"expected a whole number such as 100000 or 1e6, not {text[:60]!r}")
 
 
 def _port(text: str) -> int:
@@ -54,9 +66,11 @@ def _parser() -> argparse.ArgumentParser:
     output.add_argument("--csv", dest="output", action="store_const", const="csv", help="print the curves as CSV")
     run.set_defaults(output="summary")
     run.add_argument("--times", type=_times, help="such as 100,800 (default: 400 times over the life)")
-    run.add_argument("--mission-time", type=float, help="in place of the file's; a Galileo file has none, and gets 1")
+    run.add_argument(
+        "--mission-time", help="such as 8760 or '5 years', in place of the file's; a Galileo file has none, and gets 1"
+    )
     run.add_argument("--method", help="auto (default), simulation, or another that applies")
-    run.add_argument("--runs", type=int, help="histories to simulate (default: 100000)")
+    run.add_argument("--runs", type=_count, help="histories to simulate (default: 100000)")
     run.add_argument("--seed", type=int, help="seed of the simulation (default: 0)")
 
     examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")

@@ -2,14 +2,17 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
 
 from .errors import InputError
 from .formats.files import read_scenario
 from .formats.links import is_link
+from .formats.typed_numbers import read_number
 from .presentation.summary import aligned, result_csv, summary_text
 from .scenario import MOST_FILE_BYTES, example, examples
+from .schema.parameters import Kind
 from .solving.solver import solve
 
 __all__ = ["MOST_FILE_BYTES", "InputError", "fit", "is_link", "list_examples", "most_life_data_bytes", "run"]
@@ -20,7 +23,7 @@ def run(
     output: str,
     *,
     times: Sequence[float] | None,
-    mission_time: float | None,
+    mission_time: str | None,
     method: str | None,
     runs: int | None,
     seed: int | None,
@@ -29,7 +32,7 @@ def run(
     notes: list[str] = []
     scenario = read_scenario(content, notes.append)
     if mission_time is not None:
-        scenario = scenario.changed({("mission_time",): mission_time})
+        scenario = scenario.changed({("mission_time",): _time(mission_time, scenario.time_unit, notes)})
     result = solve(scenario, times, method, runs, seed)
     result = replace(result, warnings=(*notes, *result.warnings))
     if output == "json":
@@ -37,6 +40,17 @@ def run(
     if output == "csv":
         return result_csv(result), result.warnings
     return summary_text(scenario, result), ()
+
+
+def _time(text: str, time_unit: str, notes: list[str]) -> float:
+    with suppress(ValueError):
+        return float(text)
+    try:
+        reading = read_number(text, Kind.TIME, time_unit)
+    except InputError as error:
+        raise InputError(error.reason, ("mission_time",)) from None
+    notes.append(f"The mission time {reading.note}")
+    return reading.value
 
 
 def list_examples(name: str | None) -> str:

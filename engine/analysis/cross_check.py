@@ -16,13 +16,15 @@ class CrossCheck:
     gaps: dict[str, float]
     bounded: list[str]
     unchecked: list[str]
+    unsolved: list[str]
 
 
 def cross_check(solved: Result, simulated: Result) -> CrossCheck:
-    check = CrossCheck({}, [], [])
+    check = CrossCheck({}, [], [], [])
     for name in simulated.measures:
         exact, counted = figure_of(solved, name), figure_of(simulated, name)
         if not exact.is_known or exact.simulated:
+            check.unsolved.append(name)
             continue
         if not counted.is_known:
             check.unchecked.append(name)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError, quoted
-from ..figure import Figure
+from ..figure import SURE, Figure
 from ..models.base.model import exponential
 from ..models.system.parameters import System
 from ..models.system.structure import editing
@@ -114,6 +114,8 @@ def spares_study(evaluator: Evaluator, position: str, most: int, prices: Prices 
 
     def lead(more: int, fewer: int) -> Figure:
         gain = evaluator.difference(evaluations[more], evaluations[fewer]).times(evaluator.sense)
+        if prices and not gain.is_known and MEASURES[evaluator.measure].kind is Kind.PROBABILITY:
+            gain = _least_gain(evaluations[more].figure, evaluations[fewer].figure, evaluator.sense)
         return gain.times(prices.gain).plus(prices.spare * (fewer - more)) if prices else gain
 
     figures = [each.figure for each in evaluations]
@@ -121,3 +123,11 @@ def spares_study(evaluator: Evaluator, position: str, most: int, prices: Prices 
         net_gains = [lead(count, 0) for count in range(most + 1)]
         return SparesStudy(position, figures, net_gains, ranked(net_gains, lead))
     return SparesStudy(position, figures, None, ranked([each.times(evaluator.sense) for each in figures], lead))
+
+
+def _least_gain(one: Figure, other: Figure, sense: int) -> Figure:
+    """Of one chance over another. Even one that is not known lies between 0 and 1, and its price may outweigh that."""
+    if sense < 0:
+        one, other = one.complement(), other.complement()
+    least = max(one.offset + one.part - SURE * one.below, 0) - min(other.offset + other.part + SURE * other.above, 1)
+    return Figure(least, above=math.inf, simulated=True, is_bound=True)

@@ -106,6 +106,7 @@ class Spread:
     band: tuple[Floats, Floats, Floats]
     shares: dict[str, float]
     clipped: int
+    varied: list[str]
 
     def ends(self) -> tuple[Figure, Figure]:
         """The figures whose low and high ends hold at least 90% of the samples between them."""
@@ -158,7 +159,9 @@ def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samp
     if (values := _rankable(figures)) is not None:
         ranks = rankdata(values)
         shares = {doubt.label: _explained(ranks, own) for doubt, own in zip(doubts, own_scores, strict=True)}
-    return Spread(figures, times, band, shares, int((valid != drawn).any(axis=1).sum()))
+    return Spread(
+        figures, times, band, shares, int((valid != drawn).any(axis=1).sum()), [doubt.label for doubt in doubts]
+    )
 
 
 def _rankable(figures: Sequence[Figure]) -> Floats | None:

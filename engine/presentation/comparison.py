@@ -50,9 +50,9 @@ def cross_check_table(solved: Result, simulated: Result, check: CrossCheck, time
         return Table("Simulated figures", ["Figure", "Simulated"], rows)
     rows = []
     for name in simulated.measures:
-        if name in check.gaps or name in check.unchecked:
-            gap = f"{check.gaps[name]:.1f}" if name in check.gaps and name not in check.bounded else ""
-            rows.append([MEASURES[name].label, *(measure_text(r, name, time_unit) for r in (solved, simulated)), gap])
+        gap = f"{check.gaps[name]:.1f}" if name in check.gaps and name not in check.bounded else ""
+        exact = "not solved" if name in check.unsolved else measure_text(solved, name, time_unit)
+        rows.append([MEASURES[name].label, exact, measure_text(simulated, name, time_unit), gap])
     return Table("Solver and simulation", ["Figure", "Solved", "Simulated", "Standard errors apart"], rows)
 
 
@@ -69,6 +69,8 @@ def cross_check_finding(check: CrossCheck) -> str:
     if not measured:
         return "The simulation saw too little to check the solver, and does not contradict it."
     finding = f"The simulation agrees with the solver: no figure is over {max(measured):.1f} standard errors away."
+    if check.unsolved:
+        finding += f" There is no solved figure to check {listed([MEASURES[n].label for n in check.unsolved])} against."
     if unseen := [MEASURES[name].label for name in (*check.bounded, *check.unchecked)]:
         finding += f" It saw too little to check {listed(unseen)}."
     return finding

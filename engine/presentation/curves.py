@@ -14,6 +14,7 @@ from ..schema.parameters import Kind
 from .exhibits import Line, Meaning
 from .formatting import change_text, figure_text
 
+_SPIKE = 10
 _MEANINGS: dict[str, Meaning] = {
     "reliability": "reliability",
     "unreliability": "failure",
@@ -50,6 +51,11 @@ def average_line(scenario: Scenario, result: Result, end: float) -> list[Line]:
         return []
     name, span = f"Average over the mission: {figure_text(mean, Kind.PROBABILITY)}", min(end, scenario.mission_time)
     return [Line(name, np.array([0, span]), np.full(2, mean.value), "failure", "dash")]
+
+
+def has_spikes(result: Result, whole: Result) -> bool:
+    """Whether the unavailability at times dwarfs its average, as it does while a test keeps a unit out."""
+    return bool(result.curves["unavailability"].max() > _SPIKE * figure_of(whole, "mean_unavailability").value > 0)
 
 
 def life_finding(life: Figure, level: float, time_unit: str) -> str:

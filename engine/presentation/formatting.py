@@ -4,11 +4,10 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from ..figure import Figure
 from ..result import Result, figure_of
-from ..schema.digits import MISSING, number, short
+from ..schema.digits import MISSING, number, outward, short
 from ..schema.measures import MEASURES
 from ..schema.parameters import Kind
 
@@ -44,18 +43,13 @@ def signed(change: float, error: float = 0.0) -> str:
     return f"{'+' if change > 0 else ''}{with_error(change, error) if error else number(change, 3)}"
 
 
-def _outward(value: float, up: bool) -> float:
-    """The end of an interval to two digits, rounded so that the interval only grows."""
-    return float(Context(2, ROUND_CEILING if up else ROUND_FLOOR).create_decimal(f"{value:.12g}"))
-
-
 def end_text(figure: Figure, kind: Kind, upper: bool) -> str:
     """One end of a figure's interval."""
     part = figure.part + figure.above if upper else figure.part - figure.below
     if kind is Kind.PROBABILITY and figure.offset == 1:
-        rest = max(_outward(-part, not upper), 0)
+        rest = max(outward(-part, not upper), 0)
         return f"1 − {number(rest, 2)}" if 0 < rest < _TOO_MANY_NINES else short(1 - rest)
-    return number(_outward(figure.offset + part, upper), 2)
+    return number(outward(figure.offset + part, upper), 2)
 
 
 def figure_text(figure: Figure, kind: Kind, unit: str = "") -> str:
@@ -88,7 +82,7 @@ def change_text(change: Figure, unit: str = "") -> str:
     if math.isinf(change.part):
         return "without limit"
     low, high = (
-        f"{'+' if end > 0 else ''}{number(_outward(end, up), 2)}" if math.isfinite(end) else ""
+        f"{'+' if end > 0 else ''}{number(outward(end, up), 2)}" if math.isfinite(end) else ""
         for end, up in ((change.low, False), (change.high, True))
     )
     if not (low and high):
@@ -98,7 +92,7 @@ def change_text(change: Figure, unit: str = "") -> str:
     elif change.simulated:
         text = f"between {low} and {high}"
     else:
-        text = f"0, to within {number(_outward(max(-change.low, change.high), up=True), 2)}"
+        text = f"0, to within {number(outward(max(-change.low, change.high), up=True), 2)}"
     return f"{text} {unit}".strip()
 
 

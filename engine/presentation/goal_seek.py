@@ -27,7 +27,10 @@ def goal_finding(words: Wording, goal: Goal) -> str:
     if goal.reached is False:
         best = "the best seen" if goal.simulated else "the best"
         return f"{aim} cannot be reached with {name} alone at any value tried, {tried}; {best} is {figure}, at {value}."
-    return f"{aim} is missed with {name} at every value tried {tried}. {who} cannot tell whether it is met beyond that."
+    return (
+        f"{aim} is missed now, at {words.figure(goal.now)}, and with {name} at every value tried {tried}. "
+        f"{who} cannot tell whether it is met outside that range."
+    )
 
 
 def _met(words: Wording, goal: Goal, aim: str) -> str:
@@ -40,9 +43,10 @@ def _met(words: Wording, goal: Goal, aim: str) -> str:
     elif span.low_limited:
         reach = f"as far down as {name} = {low}, and at every value tried up to {high}"
     else:
-        return f"{aim} is already met, and stays met with {name} at every value tried, from {low} to {high}."
-    beyond = " The simulation cannot tell just how much further it holds." if goal.simulated else ""
-    return f"{aim} is already met, and stays met {reach}.{beyond}"
+        reach = f"with {name} at every value tried, from {low} to {high}"
+    limited = span.low_limited or span.high_limited
+    beyond = " The simulation cannot tell just how much further it holds." if goal.simulated and limited else ""
+    return f"{aim} is already met, and stays met {reach}.{beyond} The figure is now {words.figure(goal.now)}."
 
 
 def _value(words: Wording, goal: Goal, value: float) -> str:

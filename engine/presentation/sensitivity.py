@@ -82,8 +82,9 @@ def derivative_finding(words: Wording, slopes: list[Slope]) -> str:
     if elasticity.is_bound:
         effect = f"more of it {'raises' if top.derivative.sign > 0 else 'lowers'} {words.label}"
     else:
-        size = signed(elasticity.value, elasticity.error)
-        effect = f"1% more of it changes {words.label} by {f'({size})' if elasticity.error else size}%"
+        step, sign = ("less", -1) if top.number.value >= top.number.quantity.high else ("more", 1)
+        size = signed(sign * elasticity.value, elasticity.error)
+        effect = f"1% {step} of it changes {words.label} by {f'({size})' if elasticity.error else size}%"
     if ranking.settled:
         ties = f" As much goes for {listed(rivals)}." if rivals else ""
         return f"In proportion, “{top.number.label}” matters most: {effect}.{ties}"

@@ -16,8 +16,10 @@ def sweep_chart(words: Wording, sweep: Sweep) -> LineChart:
     if sweep.second:
         other, levels = sweep.second
         names = [f"{other.label} = {words.input(other, level)}" for level in levels]
+    # A value between two gaps would not show without its mark.
+    marked = number.quantity.kind is Kind.COUNT or any(point.figure.is_bound for point in sweep.points)
     lines = [
-        words.line(name, values, row, "joined" if number.quantity.kind is Kind.COUNT else "solid")
+        words.line(name, values, row, "joined" if marked else "solid")
         for name, row in zip(names, sweep.grid, strict=True)
     ]
     mark = (number.value, "now") if values[0] <= number.value <= values[-1] else None
@@ -54,6 +56,8 @@ def sweep_finding(words: Wording, sweep: Sweep) -> str:
     known = sorted((each for each in figures if each.is_known), key=lambda each: (each.offset + each.part, each.part))
     if not known:
         return f"{who.capitalize()} cannot tell the figure “{words.label}” anywhere in this range."
+    # A bound may lie above a value, and so makes a poor end for a range.
+    known = [figure for figure in known if not figure.is_bound] or known
     least, most = words.figure(known[0]), words.figure(known[-1])
     gaps = ""
     if len(figures) < sum(map(len, sweep.grid)) or any(figure.is_bound for figure in figures):
@@ -64,7 +68,7 @@ def sweep_finding(words: Wording, sweep: Sweep) -> str:
     if least != most:
         span = f"{words.label} runs from {least} to {most}"
     if len(known) < len(figures):
-        span += " where it is known"
+        span += " where it has a value"
     if ranking.settled:
         return f"{span}, and of these points is best with {_place(words, sweep, [sweep.points[ranking.best]])}{gaps}."
     if len(ranking.contenders) == len(figures):

@@ -56,14 +56,15 @@ def spares_finding(words: Wording, study: SparesStudy) -> str:
     contenders, most = study.ranking.contenders, len(study.figures) - 1
     fewest, who = contenders[0], witness(study.figures)
     spares, figure = "1 spare" if fewest == 1 else f"{fewest} spares", words.figure(study.figures[fewest])
+    net = ", net of cost" if study.net_gains else ""
     if not study.ranking.settled and fewest == 0:
         return f"{who.capitalize()} cannot tell how many spares are best for “{study.position}”."
     if not study.ranking.settled:
         return (
-            f"“{study.position}” is best with at least {spares}, giving {figure}. "
+            f"“{study.position}” is best with at least {spares}{net}, giving {figure}. "
             f"{who.capitalize()} cannot tell whether more are better still."
         )
-    finding = f"{spares} {'is' if fewest == 1 else 'are'} best for “{study.position}”, giving {figure}"
+    finding = f"{spares} {'is' if fewest == 1 else 'are'} best for “{study.position}”{net}, giving {figure}"
     if fewest == most:
         return f"{finding}, but that is the most tried; more may be better still."
     if len(contenders) > 1:

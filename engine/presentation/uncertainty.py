@@ -29,7 +29,7 @@ def spread_finding(words: Wording, spread: Spread, target: float | None) -> str:
         sentences.append(_odds(words, spread, target))
     if len(spread.shares) > 1:
         sentences.append(_driver(spread))
-    return " ".join(sentences)
+    return " ".join([*sentences, f"Only {listed(spread.varied)} varied; all other inputs are taken as exact."])
 
 
 def _range(words: Wording, spread: Spread) -> str:

@@ -1,6 +1,7 @@
 """Plain numbers as text, for messages and for the presentation of figures."""
 
 import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 MISSING = "not available"
 _LEAST_PLAIN, _MOST_PLAIN = -4, 6  # the powers of ten that are easier to read written out
@@ -29,3 +30,8 @@ def short(value: float, digits: int = 6) -> str:
     if exponent and 0 < int(exponent) <= _MOST_PLAIN:
         return f"{float(f'{mantissa}e{exponent}'):.0f}"
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def outward(value: float, up: bool) -> float:
+    """The end of an interval to two digits, rounded so that the interval only grows."""
+    return float(Context(2, ROUND_CEILING if up else ROUND_FLOOR).create_decimal(f"{value:.12g}"))

@@ -114,8 +114,8 @@ def _mean_life(tally: Tally, heavy_tail: bool) -> Figure:
     value, error = tally.ratios["mttf"].estimate()
     if math.isfinite(value + error) and error > 0 and not heavy_tail:
         return Figure.estimated(value, error, positive_interval(value, error))
-    cut = min(tally.known_until, tally.lives.quantile_interval(_TRIMMED_AT)[0])
-    return Figure.at_least(*tally.lives.mean_until(cut))
+    lives, known_until = tally.followed or (tally.lives, tally.known_until)
+    return Figure.at_least(*lives.mean_until(min(known_until, lives.quantile_interval(_TRIMMED_AT)[0])))
 
 
 def _spread_of_life(tally: Tally) -> Figure:

@@ -1,5 +1,6 @@
 """Runs a model's simulator in batches and adds up what they count."""
 
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -36,6 +37,8 @@ class Tally:
         self.times, self.known_until = times, math.inf
         self.grid = TimeGrid(times)
         self.lives = LifeHistogram()
+        # Once some lives outlast the budget, later batches stop at the horizon. These were followed further.
+        self.followed: tuple[LifeHistogram, float] | None = None
         self.failed = np.zeros_like(times)
         self.states: dict[str, Floats] = {}
         self.shares: dict[str, Floats] = {}
@@ -47,6 +50,8 @@ class Tally:
     def add(self, outcome: Outcome) -> None:
         self.known_until = min(self.known_until, outcome.known_until)
         self.lives.add(outcome.lives)
+        if self.followed is None and math.isfinite(self.known_until):
+            self.followed = copy.deepcopy(self.lives), self.known_until
         self.failed += self.grid.count(outcome.lives)
         self.ratios["mttf"].add(outcome.lives, np.ones_like(outcome.lives))
         for name, pair in outcome.ratios.items():

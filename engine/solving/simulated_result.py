@@ -11,6 +11,7 @@ from ..figure import Figure
 from ..numerics.arrays import Floats
 from ..numerics.sampling.statistics import LifeHistogram
 from ..result import Result, bound_of, finite
+from ..schema.digits import number, outward
 from ..schema.measures import MEASURES, Question
 from .estimates import estimated_curves, estimated_figures, has_heavy_tail, life_quantile
 from .monte_carlo import BUDGET, Tally
@@ -103,7 +104,7 @@ def _cautions(plan: Plan, tally: Tally, figures: dict[str, Figure]) -> list[str]
     if failure.simulated and failure.error > _FEW * failure.part:
         warnings.append(
             f"Too few of the {runs:,} histories failed in the mission for a close estimate. "
-            f"The upper bound on the failure chance is {failure.high:.2g} (95% interval)."
+            f"The upper bound on the failure chance is {number(outward(failure.high, up=True), 2)} (95% interval)."
         )
     heavy_tail = has_heavy_tail(plan, runs)
     late = figures.get("steady_unavailability", failure)

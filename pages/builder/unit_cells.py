@@ -36,7 +36,7 @@ def edit_cell(space: Workspace, unit: dict[str, Any], column: str, text: str) ->
             _put_number(space, unit, column, text)
         editing.keep_alike(space.draft["parameters"], _row_of(space, unit), "life" if column == "family" else column)
 
-    space.attempt(unit["name"], column, text, apply)
+    space.attempt(unit["name"], column, text, apply, (MEANS | SHARES).get(column, "").lower())
 
 
 def retry_cells(space: Workspace) -> bool:

@@ -63,12 +63,12 @@ class Workspace:
             put_balanced(self.draft, path, value)
         self.check()
 
-    def attempt(self, owner: str, column: str, text: str, change: Callable[[], None]) -> None:
+    def attempt(self, owner: str, column: str, text: str, change: Callable[[], None], label: str = "") -> None:
         self.pending.pop((owner, column), None)
         try:
             change()
         except InputError as error:
-            self.pending[owner, column] = text, InputError(f"{owner}: {error.reason}")
+            self.pending[owner, column] = text, InputError(f"{owner}{f', {label}' if label else ''}: {error.reason}")
         else:
             if column == "name":
                 self.pending = {(text if name == owner else name, at): v for (name, at), v in self.pending.items()}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine import Result
 from engine.numerics.arrays import Floats
-from engine.presentation.curves import average_line, curve_line
+from engine.presentation.curves import average_line, curve_line, has_spikes
 from engine.presentation.exhibits import Line, LineChart, Table, with_unit
 from engine.presentation.formatting import measure_text
 from engine.schema.measures import MEASURES
@@ -38,7 +38,8 @@ def unavailability_chart(page: Page, result: Result, baseline: Result | None = N
     lines = [curve_line(result, "unavailability"), *average_line(page.scenario, page.result, float(result.times[-1]))]
     if baseline and "unavailability" in baseline.curves:
         lines.append(replace(curve_line(baseline, "unavailability", "Baseline", "reference"), style="dot", band=None))
-    return page.over_time("Unavailability over time", "Chance of being down", lines)
+    chart = page.over_time("Unavailability over time", "Chance of being down", lines)
+    return replace(chart, log_y=has_spikes(result, page.result))
 
 
 def states_chart(

@@ -54,7 +54,10 @@ def _derivatives(page: Page, measure: str) -> None:
     words, slopes = Wording(measure, page.unit), studied(page, measure, "derivatives", derivatives)
     display.show(derivative_table(words, slopes), "derivatives", titled=False)
     finding(derivative_finding(words, slopes))
-    st.caption("An elasticity is the per cent change in the measure for a 1% rise in the input.")
+    st.caption(
+        "An elasticity is the per cent change in the measure for a 1% rise in the input. An input that is 0 has "
+        "none, however much it would matter: see its derivative, or the tornado."
+    )
 
 
 def _swept(page: Page, measure: str, first: Axis, second: Axis | None) -> Sweep:

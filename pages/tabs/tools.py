@@ -22,6 +22,10 @@ from .view import Page
 
 T = TypeVar("T")
 _NONE: Path = ()
+_NEXT_STEP = (
+    f"A tool simulates up to {RUNS:,} histories a point. To settle it, try the few cases that matter with more runs "
+    "on the Simulation tab, or make the lives and repairs exponential where that is fair, which is solved exactly."
+)
 _WORTH = Quantity(
     "The worth of a gain",
     "What improving the measure by 1 would be worth over the mission. For mission reliability that is the cost of a "
@@ -96,6 +100,8 @@ def studied(page: Page, measure: str, key: Hashable, study: Callable[[Evaluator]
 
 def finding(sentence: str) -> None:
     st.markdown(f"**{escape.markdown(sentence)}**")
+    if "simulation cannot tell" in sentence:
+        st.caption(_NEXT_STEP)
 
 
 def pin_button(space: Workspace, key: str, usable: bool = True) -> None:

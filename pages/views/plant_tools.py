@@ -29,7 +29,7 @@ _INTERVAL = duration("The interval", "", "")
 def saw_tooth(page: Page, shown: Result) -> None:
     end = float(shown.times[-1])
     result = solved(page.view, page.scenario, times_with_jumps(page.scenario, end))
-    display.main_chart(unavailability_chart(page, result, baseline_for(page, result)), "unavailability")
+    display.show(unavailability_chart(page, result, baseline_for(page, result)), "saw-tooth", height=300, titled=False)
     if result.times[-1] < end:
         until = f"{short(float(result.times[-1]))} {page.unit}".strip()
         st.caption(escape.markdown(f"There are too many tests to draw them all, so the chart ends at {until}."))
@@ -37,12 +37,12 @@ def saw_tooth(page: Page, shown: Result) -> None:
 
 def downtime_causes(page: Page, _: str) -> None:
     found = studied(page, downtime.MEASURE, "downtime", downtime.downtime_causes)
-    finding(combinations_finding(found))
     if found.combinations.shares:
         display.show(combinations_chart(found), "combinations")
+    finding(combinations_finding(found))
     if found.kinds:
-        finding(kinds_finding(found))
         display.show(kinds_chart(found), "kinds")
+        finding(kinds_finding(found))
     st.caption(
         "Shares are of the time down in the mission. The combinations add up to 100%. The kinds of trouble do not: "
         "each is taken away by itself and the system solved again, and one outage may need several of them. "
