@@ -13,6 +13,7 @@ from engine.formats.galileo import to_galileo
 from engine.models.base.model import lognormal, weibull
 from engine.numerics.arrays import Floats
 
+from .plants import scenarios
 from .timing import report, seconds
 
 _SCALE = 1000.0
@@ -26,6 +27,7 @@ def run() -> None:
         for kappa in (0, 0.3):
             _weibull_pair(shape, kappa)
     _repaired_pair()
+    _tested_pair()
     _shared_spare()
 
 
@@ -104,6 +106,29 @@ def _repaired_pair() -> None:
     report(what, f"{our_pace / their_pace:.1f} × as fast", "≥ 10", our_pace >= 10 * their_pace)
     our_mean = np.trapezoid(ours().curves["availability"], times) / 10_000
     report(f"  mean availability; RePyability {theirs().system_uptime / their_runs / 10_000:.4f}", f"{our_mean:.4f}")
+
+
+def _tested_pair() -> None:
+    import surpyval
+    from repyability import BetaFactor, CCFGroup, RepairableRBD
+
+    mapping = scenarios()["1oo2 with beta"]
+
+    def theirs() -> float:
+        channel = {
+            "reliability": surpyval.Exponential.from_params([5e-6]),
+            "repairability": surpyval.Exponential.from_params([1 / 8]),
+            "inspection": {"interval": 8760},
+        }
+        edges = [("in", "A"), ("in", "B"), ("A", "out"), ("B", "out")]
+        pair = RepairableRBD(edges, {"A": channel, "B": channel}, ccf_groups=[CCFGroup(["A", "B"], BetaFactor(0.1))])
+        return float(pair.mean_unavailability())
+
+    our_time, their_time = seconds(partial(_parse_and_solve, mapping)), seconds(theirs, 3)
+    what = f"tested 1oo2 with beta: {our_time * 1e3:.1f} against {their_time * 1e3:.0f} ms"
+    report(what, f"{their_time / our_time:.1f} × as fast", "≥ 10", their_time >= 10 * our_time)
+    ours = engine.solve(engine.parse_scenario(mapping)).measures["steady_unavailability"]
+    report(f"  long-run unavailability; RePyability {theirs():.8f}", f"{ours:.8f}")
 
 
 def _shared_spare() -> None:

@@ -12,6 +12,7 @@ from .timing import report_time, seconds
 
 def run() -> None:
     for name, scenario in engine.examples().items():
-        evaluator = Evaluator(scenario, VIEWS[scenario.model].measure)
+        view = VIEWS[scenario.model]
+        evaluator = Evaluator(scenario, view.adapt(view, scenario.parameters).measure)
         taken = seconds(partial(tornado, evaluator), repeats=3)
         report_time(name, taken, limit=3 if scenario.model == "aging_standby" else 1)

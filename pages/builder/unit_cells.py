@@ -29,12 +29,11 @@ def edit_cell(space: Workspace, unit: dict[str, Any], column: str, text: str) ->
         if column == "name":
             editing.rename(space.draft["parameters"], unit["name"], text.strip())
         elif column == "family":
-            unit["life"] = with_mean(FAMILIES[text], _mean(unit["life"]) or 1).model_dump(mode="json")
+            _set(space, unit, "life", with_mean(FAMILIES[text], _mean(unit["life"]) or 1).model_dump(mode="json"))
         elif column == "repair" and not text.strip():
             unit["repair"] = None
         else:
             _put_number(space, unit, column, text)
-        editing.keep_alike(space.draft["parameters"], _row_of(space, unit), "life" if column == "family" else column)
 
     space.attempt(unit["name"], column, text, apply, (MEANS | SHARES).get(column, "").lower())
 
@@ -85,8 +84,12 @@ def _put_number(space: Workspace, unit: dict[str, Any], column: str, text: str) 
     assert isinstance(quantity, Quantity)
     reading = read_number(text, quantity.kind, space.time_unit, mean_time=column in MEANS)
     quantity.check(reading.value)
-    unit[column] = _with_mean(unit[column], reading.value) if column in MEANS else reading.value
+    _set(space, unit, column, _with_mean(unit[column], reading.value) if column in MEANS else reading.value)
     space.entries[name] = Entry(text, reading.value, space.time_unit, reading.note)
+
+
+def _set(space: Workspace, unit: dict[str, Any], key: str, value: Any) -> None:
+    editing.set_input(space.draft["parameters"], ("units", _row_of(space, unit), key), value)
 
 
 def _entry_name(space: Workspace, unit: dict[str, Any], column: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 from engine.errors import Path
 from engine.models.system.components import Unit
 from engine.models.system.structure import editing
-from engine.schema.parameters import declarations, get, put
+from engine.schema.parameters import declarations, get
 
 from ..forms.form import Form
 from ..state.session import Workspace
@@ -23,8 +23,7 @@ class UnitForm(Form):
 
     def put(self, path: Path, value: Any) -> None:
         if path[1] == "units":
-            put(self.space.draft, path, value)
-            editing.keep_alike(self.space.draft["parameters"], int(path[2]), str(path[3]))
+            editing.set_input(self.space.draft["parameters"], path[1:], value)
         super().put(path, value)
 
 

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import engine
@@ -13,7 +14,7 @@ def figures(model, index, measure):
 
 @pytest.mark.parametrize("model", [name for name, model in MODELS.items() if model.lessons])
 def test_each_lesson_shows_what_it_claims(model):
-    assert 2 <= len(MODELS[model].lessons) <= 3
+    assert len(MODELS[model].lessons) >= 2
     for index, lesson in enumerate(MODELS[model].lessons):
         before, after = figures(model, index, lesson.measure)
         assert (after - before) * lesson.direction > 0, lesson.question
@@ -31,3 +32,12 @@ def test_the_sizes_that_lessons_quote():
         for before, after in (figures("k_out_of_n", 1, f"mission_{m}") for m in ("availability", "reliability"))
     ]
     assert gains[0] > 10 * gains[1]
+
+
+def test_the_sizes_that_the_plant_lessons_quote():
+    lessons = enumerate(MODELS["system"].lessons)
+    ratios = {each.example: np.divide(*figures("system", n, each.measure)[::-1]) for n, each in lessons}
+    close(ratios["system-diesels"], 15, 0.1)
+    assert ratios["system-fire-pump"] > 10
+    assert ratios["system-valves"] < 0.5
+    close(1 - ratios["system-trip"], 1 / 8, 0.1)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....errors import InputError, Path, quoted
+from ....schema.parameters import put
 from ..checks import BETA_KEYS
 from ..components import checked_name
 
@@ -92,15 +93,34 @@ def remove(system: Data, name: str) -> None:
 
 def add_unit(system: Data, name: str, like: str) -> bool:
     """It is repaired by the team of the unit that it is like. Failing one, all units without a team become a
-    first-come team with the crews that they had. True if that changes the order of their repairs."""
+    first-come team with the crews that they had. True if that changes the order of any repairs."""
     check_new_name(system, name)
     model = next(unit for unit in system["units"] if unit["name"] == like)
     system["units"].append(copy.deepcopy(model) | {"name": name})
     if team := next((team for team in system["teams"] if like in team["units"]), None):
         team["units"].append(name)
         return False
+    if not is_repaired(system):
+        return False
     add_team(system)
-    return system["crews"] is not None and any(unit["repair"] for unit in system["units"])
+    return system["crews"] is not None
+
+
+def is_repaired(system: Data) -> bool:
+    return any(unit["repair"] for unit in system["units"])
+
+
+def set_input(system: Data, path: Path, value: Any) -> None:
+    """An input of a unit, by its path from the system. Units that share its beta factor must stay alike, and so get it
+    too. The first repair in a system brings a first-come team."""
+    was_repaired, unit, key = is_repaired(system), system["units"][path[1]], path[2]
+    put(system, path, value)
+    partners = beta_partners(system, unit["name"]) if key in BETA_KEYS else []
+    for other in system["units"]:
+        if other["name"] in partners:
+            other[key] = copy.deepcopy(unit[key])
+    if is_repaired(system) and not (was_repaired or system["teams"]):
+        add_team(system)
 
 
 def add_team(system: Data) -> None:
@@ -151,15 +171,6 @@ def undo_train(system: Data, name: str) -> None:
 def beta_partners(system: Data, name: str) -> list[str]:
     shared = [cause["units"] for cause in system["common_causes"] if cause["beta"] is not None]
     return [other for units in shared if name in units for other in units if other != name]
-
-
-def keep_alike(system: Data, index: int, key: str) -> None:
-    """Gives this input of a unit to those that share its beta factor, which must stay alike."""
-    unit = system["units"][index]
-    partners = beta_partners(system, unit["name"]) if key in BETA_KEYS else []
-    for other in system["units"]:
-        if other["name"] in partners:
-            other[key] = copy.deepcopy(unit[key])
 
 
 def add_position(system: Data, units: list[str]) -> Data:
