@@ -12,7 +12,7 @@ import numpy as np
 
 from .arrays import EARLIEST, LATEST, Floats, weighted
 from .integration.chebyshev import approximate
-from .roots import invert_hazard
+from .roots import invert_by_sections, invert_hazard
 
 # The cumulative hazards at a distribution's `landmarks`, from its first failures to its last.
 LANDMARK_LEVELS = np.array([1e-14, 1e-4, 0.7, 8.0, 40.0])
@@ -88,7 +88,7 @@ class LifeScan:
         self._levels = life(self._times).cumulative_hazard
         self._finer: list[Floats] = []  # (times, levels) seen by `mean`, which bracket quantiles closely
 
-    def time_at(self, levels: Floats) -> Floats:
+    def time_at(self, levels: Floats, smooth: bool = True) -> Floats:
         """When the cumulative hazard reaches each level; infinite if it never does."""
         while self._levels[0] >= levels.min() and self._grow_down():
             pass
@@ -99,7 +99,10 @@ class LifeScan:
         if reached.any():
             known = np.hstack([(self._times, self._levels), *self._finer])
             grid, on_grid = known[:, np.argsort(known[0])]
-            times[reached] = invert_hazard(self._hazards, levels[reached], grid, on_grid, rtol=_QUANTILE_TOLERANCE)
+            if smooth:
+                times[reached] = invert_hazard(self._hazards, levels[reached], grid, on_grid, rtol=_QUANTILE_TOLERANCE)
+            else:
+                times[reached] = invert_by_sections(self._hazards, levels[reached], grid, on_grid)
         return times
 
     def mean(self) -> tuple[float, float]:

@@ -19,6 +19,7 @@ _MOST_STEPS = 120
 _BISECT_EVERY = 4  # Newton can cycle around a bend; bisecting now and then bounds the work
 _LEVEL_TOLERANCE = 1e-4  # where H is very steep, a short step alone does not show that the root is near
 _CLOSED_BRACKET = 1e-15  # relative: a few floats wide, as at a jump of H
+_SECTIONS, _SECTION_TOLERANCE = 40, 5e-10
 
 
 def invert_hazard(hazards: Hazards, targets: Floats, grid: Floats, levels: Floats, rtol: float) -> Floats:
@@ -45,3 +46,14 @@ def invert_hazard(hazards: Hazards, targets: Floats, grid: Floats, levels: Float
             break
         todo, times, targets, low, high = todo[going], times[going], targets[going], low[going], high[going]
     return found
+
+
+def invert_by_sections(hazards: Hazards, targets: Floats, grid: Floats, levels: Floats) -> Floats:
+    """The same for an H with steps and ripples, whose slope says little about where the root is."""
+    above = np.clip(np.searchsorted(np.maximum.accumulate(levels), targets), 1, len(grid) - 1)
+    low, high, rows = grid[above - 1], grid[above], np.arange(len(targets))
+    while (high > low * (1 + _SECTION_TOLERANCE)).any():
+        times = np.geomspace(low, high, _SECTIONS + 1, axis=1)
+        early = (hazards(times[:, 1:-1].ravel())[0].reshape(len(targets), -1) < targets[:, None]).sum(axis=1)
+        low, high = times[rows, early], times[rows, early + 1]
+    return np.asarray(high)

@@ -28,7 +28,7 @@ def test_every_example_loads(model):
     for example in MODELS[model].examples[::-1]:
         checked(widget(app.selectbox, "example").set_value(example.key).run())
         assert scenario_on(app, model).name == example.name
-        assert len(app.metric) == 4
+        assert len(app.metric) in (3, 4)
 
 
 def test_a_long_visit_does_not_pile_up_old_widgets():

@@ -118,7 +118,7 @@ def test_a_mixtures_shares_survive_bad_text():
         ("shared_spare", "Explore", "Uncertainty", " factor", "1,5", "1.5"),
         ("shared_spare", "Simulation", None, "runs", "2 000", "2000"),
         ("aging_standby", "States", None, "history seed", "1 234", "1234"),
-        ("system", "Sensitivity", "How many spares?", "spare cost", "1.000,5", "1000.5"),
+        ("system", "Sensitivity", "How many spares?", "cost of a spare", "1.000,5", "1000.5"),
     ],
 )
 def test_a_tools_box_reads_or_stops_the_tool(model, tab, tool, name, text, note):

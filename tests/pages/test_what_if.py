@@ -62,11 +62,12 @@ def test_each_sensitivity_finding_holds_when_it_is_put_back(model):
     ).groups()
     close(solved(case, measure, {named(case, label).path: figure_in(value)}) - now, figure_in(change), 0.01)
 
-    label, change = re.match(
-        rf"In proportion, “(.+?)” matters most: .+ by {NUMBER}%", finding(use(app, "Derivatives"))
+    label, step, change = re.match(
+        rf"In proportion, “(.+?)” matters most: 1% (more|less) .+ by {NUMBER}%", finding(use(app, "Derivatives"))
     ).groups()
     number = named(case, label)
-    close((1 - solved(case, measure, {number.path: 0.9999 * number.value}) / now) / 1e-4, figure_in(change), 0.01)
+    elasticity = (1 - solved(case, measure, {number.path: 0.9999 * number.value}) / now) / 1e-4
+    close(elasticity if step == "more" else -elasticity, figure_in(change), 0.01)
 
     for tool in ("Sweep", "Contour map"):
         sentence = finding(use(app, tool))
@@ -106,8 +107,8 @@ def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen():
     case = fault("goal-false-met").changed({("mission_time",): 100})
     better = case.changed({("parameters", "units", 0, "life", "rate"): 1e-6})
     app = open_page("home", query=to_query(Shared(better, case, (), "Sensitivity")))
-    assert headline(app)[0] == "> 0.99981"
-    assert app.metric[0].delta == "between -0.00019 and +0.00019"
+    assert headline(app)[-1] == "> 0.99981"
+    assert app.metric[-1].delta == "between -0.00019 and +0.00019"
     assert finding(app).startswith("The simulation cannot tell whether any of these changes")
 
 

@@ -71,6 +71,9 @@ class SystemSolution(Solution):
         self._note_drift(["mttf"], min(float(-np.diff(reliability) @ np.diff(times)) / (2 * mean), ripple))
         return mean
 
+    def time_at(self, levels: Floats) -> Floats:
+        return self._scan.time_at(levels, smooth=self._split.totals.calendar is None)
+
     def availability(self, times: Floats) -> dict[str, Floats]:
         return self._up(times)[0] if self._decomposition.layout.has_downtime else {}
 

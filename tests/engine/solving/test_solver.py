@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import engine
+from engine.models import MODELS
 from engine.schema.measures import MEASURES
 from tests.support import assert_simulation_agrees, close
 
+LEVELS = np.array([0.99, 0.9, 0.5, 0.3])
 SOLVED = [name for name, scenario in engine.examples().items() if "simulation" not in engine.methods(scenario)[0]]
 
 
@@ -23,13 +25,18 @@ def test_a_result_is_consistent_with_itself(name):
     json.dumps(result.to_mapping(), allow_nan=False)
 
     lives = [result.measures["b1"], result.measures["b10"], result.measures["median"], result.life_at(0.3)]
-    close(engine.solve(scenario, lives).curves["reliability"], [0.99, 0.9, 0.5, 0.3], 1e-6)
+    # Reliability may jump at a test, so each level need only lie between the two sides.
+    before, after = (engine.solve(scenario, np.multiply(lives, f)).curves["reliability"] for f in (1 - 1e-7, 1 + 1e-7))
+    assert (before >= LEVELS).all()
+    assert (after <= LEVELS).all()
     close(result.measures["iqr"], result.life_at(0.25) - result.life_at(0.75), 1e-6)
 
-    around = engine.solve(scenario, result.measures["b10"] * np.array([0.999, 1, 1.001]))
+    # Between two tests, where there are any.
+    middle = 0.3007 * scenario.mission_time if MODELS[scenario.model].tests(scenario.parameters) else lives[1]
+    around = engine.solve(scenario, middle * np.array([0.999, 1, 1.001]))
     slope = np.diff(around.curves["unreliability"][::2]) / np.diff(around.times[::2])
     close(around.curves["density"][1], slope, 1e-4)
-    close(around.curves["hazard"][1], slope / 0.9, 1e-4)
+    close(around.curves["hazard"][1], slope / around.curves["reliability"][1], 1e-4)
 
 
 @pytest.mark.parametrize("name", SOLVED)
