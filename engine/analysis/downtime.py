@@ -1,22 +1,27 @@
 """What causes a built system's downtime: which combinations of failed units, and which kinds of failure."""
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..distributions.tabulated import tabulated
+from ..errors import LimitError
 from ..figure import Figure
 from ..models.system.decomposition import Decomposition
 from ..models.system.exact.culprits import shares_of_mission
 from ..models.system.parameters import System
+from ..models.system.rare_system import estimate_block
 from ..models.system.simulation.culprits import times_down
 from ..models.system.structure.culprits import Culprits
 from ..models.system.structure.layout import Layout
 from ..models.system.structure.logic import all_of
 from ..numerics.arrays import Floats, limits_allowed
 from ..numerics.interruption import interruptible
+from ..numerics.sampling.replicates import standard_error
 from ..numerics.sampling.statistics import Z95
 from .evaluator import Evaluation, Evaluator
 from .ranking import Ranking, ranked
@@ -117,10 +122,15 @@ _KINDS: dict[str, Callable[[Data], None]] = {
 
 @limits_allowed
 def _combinations(evaluator: Evaluator, system: System, total: Figure) -> Combinations:
+    if total.simulated and evaluator.plan(evaluator.scenario).estimator:
+        with suppress(LimitError), interruptible(evaluator.heartbeat):
+            mission = evaluator.scenario.mission_time
+            block = estimate_block(Layout.of(system), mission, evaluator.request(), named=True)
+            return _from_rows(block.time_down_by_culprits(mission))
     if total.simulated:
         layout = Layout.of(tabulated(system))
         return _simulated(times_down(layout, evaluator.batch()))
-    split, mission = Decomposition(system).in_mission, evaluator.scenario.mission_time
+    split, mission = Decomposition(system, quick=True).in_mission, evaluator.scenario.mission_time
     with interruptible(evaluator.heartbeat):
         found = shares_of_mission(all_of(split.terms), split.exact, split.totals, mission)
     shares = {each: Figure.solved(min(found[each] / total.value, 1), _SHARE_ERROR) for each in _largest(found)}
@@ -142,6 +152,19 @@ def _simulated(times: dict[Culprits, Floats]) -> Combinations:
     largest = _largest({each: float(own.sum()) for each, own in times.items() if each})
     shares = {each: share(times[each]) for each in largest}
     ranking = ranked([*shares.values()], lambda i, j: share(times[largest[i]] - times[largest[j]]))
+    return Combinations(shares, _rest(shares), ranking)
+
+
+def _from_rows(times: dict[Culprits, Floats]) -> Combinations:
+    """Of a rare-event simulation."""
+    down = np.sum([*times.values()], axis=0)
+
+    def share(own: Floats) -> Figure:
+        return Figure.estimated(float(own[0] / down[0]), math.hypot(standard_error(own / down), _LEAST_SHARE))
+
+    largest = _largest({each: float(own[0]) for each, own in times.items() if own[0] > _LEAST_SHARE * down[0]})
+    shares = {each: share(times[each]) for each in largest}
+    ranking = ranked([*shares.values()], lambda i, j: share(times[largest[i]] - times[largest[j]])) if shares else None
     return Combinations(shares, _rest(shares), ranking)
 
 

@@ -5,7 +5,8 @@ error of a difference, which is far smaller than that of either figure.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -14,16 +15,20 @@ import numpy as np
 from ..errors import InputError, LimitError, Path, quoted, suggestion
 from ..figure import Figure, total
 from ..models.base.hybrid import Estimates
+from ..models.base.rare_events import Request
 from ..models.base.simulation import Batch, Estimate, Influence, Outcome
 from ..numerics.arrays import Floats, limits_allowed
 from ..numerics.interruption import interruptible
 from ..numerics.sampling.statistics import Z95, TimeGrid
 from ..scenario import Scenario
 from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
+from ..schema.parameters import Kind
 from ..solving import monte_carlo
 from ..solving.estimates import estimated_curves, estimated_figures
 from ..solving.monte_carlo import Progress, Tally
 from ..solving.plan import SIMULATION, Plan
+from ..solving.rare_figures import RareFigures
+from ..solving.rare_result import branches_for
 from .inputs import with_inputs
 
 T = TypeVar("T")
@@ -66,6 +71,7 @@ class Evaluator:
         self.scenario, self.measure, self.sense = scenario, measure, MEASURES[measure].sense
         self._progress, self._done = progress, 0.0
         self._method, self._runs, self._seed = method, runs, seed
+        self._memo: dict[Hashable, Any] = {}
 
     def report(self, done: float) -> None:
         self._done = done
@@ -74,6 +80,13 @@ class Evaluator:
 
     def heartbeat(self) -> None:
         self.report(self._done)
+
+    def plan(self, scenario: Scenario) -> Plan:
+        return Plan(scenario, self._method, quick=True)
+
+    def request(self, *questions: Question, early: bool = False, late: bool = False) -> Request:
+        """For a rare-event simulation."""
+        return Request(branches_for(self._runs), self._seed, questions, early, late, self._memo)
 
     def batch(self) -> Batch:
         """Histories over the mission, for a tool with a simulation of its own."""
@@ -90,7 +103,7 @@ class Evaluator:
         scenario = self._changed(change)
         if scenario is None:
             return Evaluation(Figure.unknown(), None)
-        plan = Plan(scenario, self._method)
+        plan = self.plan(scenario)
         try:
             with interruptible(self.heartbeat):
                 figure = plan.solved(self.measure)
@@ -99,17 +112,19 @@ class Evaluator:
             if not self.measure.startswith("mission_"):
                 return Evaluation(Figure.unknown(), scenario)
             figure, plan = None, Plan(scenario, SIMULATION)
-        return Evaluation(figure, scenario) if figure else self._simulated(plan)
+        if figure:
+            return Evaluation(figure, scenario)
+        return self._by_rare_events(plan) or self._simulated(plan)
 
     @limits_allowed
     def simulates(self, change: Change | None = None) -> bool:
         scenario = self._changed(change)
-        return scenario is not None and not Plan(scenario, self._method).solution_for(MEASURES[self.measure].question)
+        return scenario is not None and not self.plan(scenario).solution_for(MEASURES[self.measure].question)
 
     @limits_allowed
     def with_reliability(self, scenario: Scenario, times: Floats) -> tuple[Figure, Estimate]:
         """The measure, and the reliability at these ascending times. Raises LimitError if that is out of reach."""
-        plan = Plan(scenario, self._method)
+        plan = self.plan(scenario)
         try:
             figure, solution = plan.solved(self.measure), plan.solution_for(Question.FIRST_FAILURE)
             curve = Estimate.exact(solution.life(times).reliability) if solution else None
@@ -117,6 +132,11 @@ class Evaluator:
             figure, curve, plan = None, None, Plan(scenario, SIMULATION)
         if figure and curve:
             return figure, curve
+        if found := self._rare_figures(plan, with_curve=not curve):
+            with suppress(LimitError):
+                return figure or found.figure(self.measure), curve or (failed := found.unreliability(times)).complement(
+                    1 - failed.value
+                )
         tally, _ = monte_carlo.one_batch(plan, self._runs, self._seed, self.measure, times, self.heartbeat)
         estimates = estimated_curves(plan, tally)
         figure = figure or self._figure(plan, tally, estimates)
@@ -150,6 +170,31 @@ class Evaluator:
     def _figure(self, plan: Plan, tally: Tally, estimates: Estimates) -> Figure:
         figures = estimated_figures(plan, tally, estimates, [MEASURES[self.measure].question])
         return figures.get(self.measure, Figure.unknown())
+
+    def _rare_figures(self, plan: Plan, with_curve: bool = False) -> RareFigures | None:
+        about = MEASURES[self.measure]
+        if plan.estimator is None or about.question not in plan.estimator.questions:
+            return None
+        whole_life = about.question is Question.FIRST_FAILURE and about.kind is Kind.TIME
+        questions = [about.question, *([Question.FIRST_FAILURE] if with_curve else [])]
+        request = self.request(
+            *questions, early=with_curve, late=with_curve or whole_life or about.question is Question.LONG_RUN
+        )
+        try:
+            with interruptible(self.heartbeat):
+                return RareFigures(plan.estimator.run(request), plan.scenario.mission_time)
+        except LimitError:
+            self.heartbeat()
+            return None
+
+    def _by_rare_events(self, plan: Plan) -> Evaluation | None:
+        found = self._rare_figures(plan)
+        try:
+            if found is None or not (figure := found.figure(self.measure)).is_known:
+                return None
+        except LimitError:  # from a solved part
+            return None
+        return Evaluation(figure, plan.scenario, None if figure.is_bound else found.influence(self.measure))
 
     def _simulated(self, plan: Plan) -> Evaluation:
         try:

@@ -96,6 +96,17 @@ class Calendar:
         wraps = (segments == self.lead_in) & (cycles > 0)
         return (since == 0) & (wraps | (segments > 0)), cycles - wraps, np.where(wraps, len(self.lengths), segments) - 1
 
+    def numbered(self, numbers: Ints) -> tuple[Floats, Ints]:
+        """The times of the moments with these numbers, counted through all cycles; and the segments that they end."""
+        cycles, within = np.divmod(np.maximum(numbers - self.lead_in, 0), len(self.lengths) - self.lead_in)
+        segments = np.minimum(numbers, self.lead_in) + within
+        return self.edges[segments + 1] + cycles * self.cycle, segments
+
+    def next_number(self, times: Floats) -> Ints:
+        """That of the first moment after each time."""
+        cycles, segments, _ = self.locate(times)
+        return np.asarray(segments + cycles.astype(np.intp) * (len(self.lengths) - self.lead_in))
+
     def moments_until(self, end: float) -> Floats:
         """The times of all moments up to `end`, on the true calendar."""
         last = int(Fraction(end * (1 + SAME_MOMENT)) / self._tick)

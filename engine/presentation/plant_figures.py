@@ -11,12 +11,12 @@ from ..schema.digits import MISSING, short
 from ..schema.measures import MEASURES
 from ..schema.parameters import Kind
 from ..schema.time_units import HOURS_A_YEAR, hours_in
-from .formatting import figure_text, measure_text
+from .formatting import figure_text, measure_text, unit_of
 
 SIL_BAND = "SIL band"
 SIL_CAUTION = (
-    "The SIL band is that of IEC 61508 for a safety function on low demand. The band alone certifies nothing: "
-    "a SIL also has rules for architecture and for systematic faults."
+    "The SIL band (IEC 61508) applies only if this whole system is a safety function on low demand; it does not rate "
+    "a spare within it. The band alone certifies nothing."
 )
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)  # PFDavg is below these in SIL 1 to 4
 _DURATIONS = (("days", 24.0), ("h", 1.0), ("min", 1 / 60), ("s", 1 / 3600))  # in hours
@@ -49,7 +49,7 @@ def plant_headlines(scenario: Scenario, result: Result) -> list[list[Headline]]:
     groups = [_repaired(scenario, result)] if system.repaired() else []
     if system.tested():
         waits_unseen = any(unit.hidden and unit.tests for unit in system.units)
-        groups.insert(0 if waits_unseen else 1, _safety(result))
+        groups.insert(0 if waits_unseen else 1, _safety(scenario, system, result))
     return groups
 
 
@@ -87,7 +87,17 @@ def risk_reduction(pfd: Figure) -> Figure:
     return replace(pfd, part=factor, below=below, above=above, error=pfd.error * factor**2)
 
 
-def _safety(result: Result) -> list[Headline]:
+def _band_in_time(scenario: Scenario, system: System, result: Result) -> str:
+    """A short mission from new flatters a system, since hidden failures have had no time to pile up."""
+    pfd, late = figure_of(result, "mean_unavailability"), figure_of(result, "steady_unavailability")
+    if late.value > pfd.value and sil_band(late) != sil_band(pfd):
+        return f"{sil_band(pfd)}; {sil_band(late)} in the long run"
+    if any(test.start > scenario.mission_time for unit in system.units for test in unit.tests) and not late.value >= 0:
+        return f"{sil_band(pfd)}; the mission ends before a test"
+    return sil_band(pfd)
+
+
+def _safety(scenario: Scenario, system: System, result: Result) -> list[Headline]:
     name = "mean_unavailability"
     pfd = figure_of(result, name)
     return [
@@ -98,7 +108,7 @@ def _safety(result: Result) -> list[Headline]:
             name,
         ),
         Headline("Risk reduction factor", figure_text(risk_reduction(pfd), Kind.NUMBER), "1 / PFDavg.", name, None),
-        Headline(SIL_BAND, sil_band(pfd), SIL_CAUTION, name, None),
+        Headline(SIL_BAND, _band_in_time(scenario, system, result), SIL_CAUTION, name, None),
     ]
 
 
@@ -125,9 +135,10 @@ def _repaired(scenario: Scenario, result: Result) -> list[Headline]:
             _duration(result, "Outage length", MEASURES["mean_outage"].help, "mean_outage", float(hours)),
         ]
     none = Headline(
-        f"Chance of no outage in {short(mission)} {scenario.time_unit}".strip(),
+        "Chance of no outage",
         measure_text(result, "mission_reliability"),
-        "The mission reliability. Any time down counts, hidden or planned.",
+        f"In the mission, of {short(mission)} {scenario.time_unit}".strip()
+        + ". Any time down counts, hidden or planned.",
         "mission_reliability",
     )
     return [*figures[: 3 if settled else 2], none]
@@ -139,3 +150,15 @@ def _duration(result: Result, label: str, help: str, measure: str, hours: float)
     size = figure.high if figure.is_bound else figure.value
     unit, length = next((each for each in _DURATIONS if size >= 2 * each[1] or not size), _DURATIONS[-1])
     return Headline(label, figure_text(figure.times(1 / length), Kind.TIME, unit), help, measure, hours / length, unit)
+
+
+def worth_of(measure: str, scenario: Scenario) -> tuple[str, float]:
+    """What users know the price of, and how many of those a change of 1 in the measure is over the mission."""
+    unit, mission = scenario.time_unit or "unit of time", scenario.mission_time
+    if measure in ("mean_unavailability", "steady_unavailability", "steady_availability"):
+        return f"Cost of downtime (per {unit})", mission
+    if measure in ("expected_outages", "outage_frequency"):
+        return "Cost of an outage", mission if measure == "outage_frequency" else 1.0
+    if measure in ("mission_reliability", "mission_unreliability"):
+        return "Cost of a failed mission", 1.0
+    return f"Worth of a gain of 1 {unit_of(MEASURES[measure].kind, scenario.time_unit)}".strip(), 1.0

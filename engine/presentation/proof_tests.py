@@ -58,7 +58,10 @@ def interval_table(words: Wording, study: IntervalStudy) -> Table:
     rows = [[short(each.interval, 4), each.arrangement, words.figure(each.figure)] for each in study.schedules]
     if savings := [each.saving for each in study.schedules if each.saving]:
         header.append("Saving")
-        rows = [[*row, change_text(saving)] for row, saving in zip(rows, savings, strict=True)]
+        rows = [
+            [*row, "0" if saving.is_bound and not saving.simulated else change_text(saving)]
+            for row, saving in zip(rows, savings, strict=True)
+        ]
     return Table("Values", header, rows)
 
 
@@ -92,7 +95,7 @@ def _best(words: Wording, study: IntervalStudy) -> str:
     how = f", {best.arrangement.lower()}" if len(contenders) == 1 and len(_arrangements(study)) > 1 else ""
     finding = (
         f"{aim}, the best interval tried is {_time(words, best.interval)}{how}. "
-        f"It gives {words.figure(best.figure)}, against {words.figure(study.now)} now"
+        f"{words.label} is then {words.figure(best.figure)}, against {words.figure(study.now)} now"
     )
     if best.saving and best.saving.sign > 0:
         finding += f", and saves {change_text(best.saving).removeprefix('+')} over the mission"

@@ -98,6 +98,7 @@ METHODS = MappingProxyType(
         "ode": "differential equations",
         "renewal_equations": "Markov renewal equations",
         "two_clock": "two-clock equations",
+        "rare_event_simulation": "rare-event simulation",
         "simulation": "simulation",
     }
 )

@@ -80,10 +80,10 @@ def life_quantile(lives: LifeHistogram, known_until: float, share: float) -> Fig
 
 
 def has_heavy_tail(plan: Plan, runs: int) -> bool:
-    return any(_outweighs_sample(each, runs) for each in distributions(plan.scenario.parameters))
+    return any(outweighs_sample(each, runs) for each in distributions(plan.scenario.parameters))
 
 
-def _outweighs_sample(distribution: Family, runs: int) -> bool:
+def outweighs_sample(distribution: Family, runs: int) -> bool:
     """Whether the largest of that many draws would be a sizeable share of their sum."""
     largest, mean, median = distribution.time_at(math.log(runs)), distribution.mean_time(), distribution.time_at(0.7)
     return bool(largest > max(0.03 * runs, 30) * mean or mean > 1000 * median)

@@ -11,6 +11,7 @@ from ..errors import InputError, quoted, suggestion
 from ..figure import Figure
 from ..models import MODELS
 from ..models.base.hybrid import Hybrid
+from ..models.base.rare_events import Estimator
 from ..models.base.simulation import Batch, Outcome
 from ..models.base.solution import Solution
 from ..numerics.arrays import limits_allowed
@@ -23,10 +24,11 @@ SIMULATION = "simulation"
 
 
 class Plan:
-    """A `solution` gives every figure. Without one, a `hybrid` solves some parts and simulates the rest;
-    without that too, the whole system is simulated. Nothing is computed until it is asked for."""
+    """A `solution` gives every figure. Without one, a `hybrid` solves some parts and simulates the rest: by
+    rare events if there is an `estimator`. Without either, the whole system is simulated. Nothing is computed until it is asked for."""
 
-    def __init__(self, scenario: Scenario, method: str | None = None) -> None:
+    def __init__(self, scenario: Scenario, method: str | None = None, *, quick: bool = False) -> None:
+        """`quick` is for a tool that solves many scenarios, and passes over the slowest exact methods."""
         self.scenario, self.model = scenario, MODELS[scenario.model]
         # A mixture of methods that a program has named may since have given way to a better one.
         mixture = (
@@ -35,15 +37,18 @@ class Plan:
         self.automatic = method is None or method == "auto" or (mixture and scenario.model == "system")
         self.solution: Solution | None = None
         self.hybrid: Hybrid | None = None
+        self.estimator: Estimator | None = None
         self.warnings: list[str] = []
         self.methods: tuple[str, ...] = (SIMULATION,)
         if method == SIMULATION:
             return
-        solvers = self.model.methods(scenario.parameters)
+        solvers = ((quick and self.model.quick_methods) or self.model.methods)(scenario.parameters)
         if isinstance(solvers, Hybrid):
             self.hybrid = solvers if solvers.method else None
+            self.estimator = solvers.estimator(scenario.mission_time)
             self.warnings, solvers = solvers.warnings, {}
-        self.methods = (*solvers, *([self.hybrid.method] if self.hybrid else []), SIMULATION)
+        mixed = self.estimator or self.hybrid
+        self.methods = (*solvers, *([mixed.method] if mixed else []), SIMULATION)
         if not self.automatic and method not in self.methods:
             known = suggestion(None, ["auto", *self.methods])
             raise InputError(f"{quoted(method)} does not apply to this scenario; {known}", ("method",))

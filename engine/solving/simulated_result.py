@@ -1,6 +1,8 @@
 """A result that is simulated, wholly or in part."""
 
 import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from ..errors import LimitError
 from ..figure import Figure
+from ..models.base.simulation import Estimate
 from ..numerics.arrays import Floats
 from ..numerics.sampling.statistics import LifeHistogram
 from ..result import Result, bound_of, finite
@@ -27,48 +30,69 @@ def simulated_result(plan: Plan, tally: Tally, times: Floats, seed: int) -> Resu
     figures = estimated_figures(plan, tally, estimates)
     figures = {name: _best(plan, name, figure, warnings) for name, figure in figures.items()}
 
-    curves = {name: curve.value[asked] for name, curve in estimates.curves.items()}
+    hazard: tuple[Floats, Floats | None]
+    if solution := plan.solution_for(Question.FIRST_FAILURE):
+        hazard, life_at = (solution.life(times).hazard, None), partial(solved_life, scenario, None)
+    else:
+        hazard = tally.lives.hazard(times, tally.known_until)
+        life_at = partial(_simulated_life, tally.lives, tally.known_until)
+    curves = {name: curve.at(asked) for name, curve in estimates.curves.items()}
+    accuracy = f"{runs:,} runs, seed {seed}; ± is one standard error"
+    return replace(
+        estimated_result(scenario.model, estimates.method, accuracy, times, curves, hazard, figures, life_at),
+        states={name: state[asked] for name, state in estimates.states.items()},
+        parts={part: {name: state[asked] for name, state in own.items()} for part, own in estimates.parts.items()},
+        warnings=tuple(dict.fromkeys([*warnings, *_cautions(plan, tally, figures)])),
+        part_methods=dict(estimates.part_methods),
+    )
+
+
+def estimated_result(
+    model: str,
+    method: str,
+    accuracy: str,
+    times: Floats,
+    estimates: Mapping[str, Estimate],
+    hazard: tuple[Floats, Floats | None],
+    figures: Mapping[str, Figure],
+    life_at: Callable[[float], Figure],
+) -> Result:
+    """With its errors, intervals and bounds, but as yet no states. `hazard` has an error unless it is solved."""
+    curves = {name: curve.value for name, curve in estimates.items()}
     errors: dict[str, Any] = {}
     intervals: dict[str, Any] = {}
     bounds: dict[str, Any] = {}
-    for name, curve in estimates.curves.items():
-        if curve.error[asked].any():
-            errors[name], intervals[name] = curve.error[asked], (curve.low[asked], curve.high[asked])
+    for name, curve in estimates.items():
+        if curve.error.any():
+            errors[name], intervals[name] = curve.error, (curve.low, curve.high)
             # At time 0 all is as it starts.
-            if (bounded := curve.is_bound[asked] & (times > 0)).any():
+            if (bounded := curve.is_bound & (times > 0)).any():
                 bounds[name] = tuple(np.where(bounded, end, np.nan) for end in intervals[name])
-
-    if solution := plan.solution_for(Question.FIRST_FAILURE):
-        life = solution.life(times)
-        curves |= {"hazard": life.hazard, "density": life.density}
-        life_at = partial(solved_life, scenario, None)
+    curves |= {"hazard": hazard[0], "density": hazard[0] * curves["reliability"]}
+    if hazard[1] is None:
+        curves["density"] = np.where(curves["reliability"] > 0, curves["density"], 0.0)
     else:
-        curves["hazard"], errors["hazard"] = tally.lives.hazard(times, tally.known_until)
-        curves["density"] = curves["hazard"] * curves["reliability"]
-        errors["density"] = errors["hazard"] * curves["reliability"]
-        life_at = partial(_simulated_life, tally.lives, tally.known_until)
-
+        errors |= {"hazard": hazard[1], "density": hazard[1] * curves["reliability"]}
     measures = {name: _published(name, figure) for name, figure in figures.items()}
     for name, figure in figures.items():
         if figure.simulated:
             errors[name] = None if measures[name] is None else figure.error
         if figure.simulated and figure.is_known:
             intervals[name] = figure.low, figure.high
+    bounds |= bound_of(figures)
     return Result(
-        scenario.model,
-        estimates.method,
-        f"{runs:,} runs, seed {seed}; ± is one standard error",
+        model,
+        method,
+        accuracy,
         times,
         curves,
-        {name: state[asked] for name, state in estimates.states.items()},
+        {},
         measures,
         life_at,
-        {part: {name: state[asked] for name, state in states.items()} for part, states in estimates.parts.items()},
+        {},
         errors,
         intervals,
-        tuple(dict.fromkeys([*warnings, *_cautions(plan, tally, figures)])),
-        part_methods=dict(estimates.part_methods),
-        bounds=bounds | bound_of(figures),
+        bounds=bounds,
         _figures=figures,
     )
 

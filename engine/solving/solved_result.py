@@ -17,7 +17,6 @@ from .plan import figure_from, solved_life
 from .timeline import chosen_times
 
 _SHARES = (*FAILED_BY.values(), 0.25, 0.75, 0.99)  # the quartiles give the spread, and 99% the end of the time axis
-_WARN_ABOVE = 1e-4  # a relative error
 _NO_FLOOR = 1e-100  # a floor below this is not worth a mention
 
 
@@ -59,7 +58,7 @@ def solved_result(scenario: Scenario, solution: Solution, times: Floats | None) 
     warnings = list(dict.fromkeys(solution.warnings))
     if math.isinf(measures["mttf"]):
         warnings.append("The mean life is infinite, or too long to compute: some systems all but never fail.")
-    if solution.error > _WARN_ABOVE:
+    if solution.error > solution.aim:
         warnings.append(
             f"The solver did not reach a relative error of 1e-4: its estimate is {solution.error:.1g}. "
             "Check the figures by simulation."

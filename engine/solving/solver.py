@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..scenario import Scenario
 from . import monte_carlo
 from .monte_carlo import DEFAULT_RUNS, RUNS, SEED, Progress
 from .plan import SIMULATION, Plan
+from .rare_result import rare_result
 from .simulated_result import simulated_result
 from .solved_result import solved_result
 from .timeline import checked_times, chosen_times
@@ -41,14 +42,15 @@ def solve(
 ) -> Result:
     """Solve a scenario at the given times, or over a range that suits it.
 
-    `runs` and `seed` apply where something is simulated. `progress` is called now and then with the share
+    `runs` and `seed` apply where something is simulated. Without `runs`, a rare-event simulation runs to an accuracy.
+    `progress` is called now and then with the share
     done, which is 0 where that is not known; an exception from it stops the work.
     """
     _check_scenario(scenario)
     if progress is not None and not callable(progress):
         raise InputError("must be a function that takes the share done", ("progress",))
     asked = None if times is None else checked_times(times)
-    runs = int(RUNS.check(DEFAULT_RUNS if runs is None else runs) or 0)
+    runs = None if runs is None else int(RUNS.check(runs) or 0)
     seed = int(SEED.check(0 if seed is None else seed) or 0)
     plan = Plan(scenario, method)
     warnings = [*plan.model.cautions(scenario.parameters), *plan.warnings]
@@ -61,6 +63,16 @@ def solve(
             if not plan.automatic:
                 raise
             warnings.append(f"These figures are simulated, because {error}.")
+    if plan.estimator:
+        try:
+            share = _Share(progress)
+            with interruptible(share.heartbeat):
+                result = rare_result(plan, asked, runs, seed, share.report)
+            return replace(result, warnings=(*warnings, *result.warnings))
+        except LimitError as error:
+            share.heartbeat()  # if it was the caller who stopped the work, this stops it again
+            warnings.append(f"Rare-event simulation gave way to plain simulation, because {error}.")
+    runs = runs or DEFAULT_RUNS
     if asked is None:
         asked = _simulation_times(plan, Plan(scenario).solution if method == SIMULATION else plan.solution)
     if plan.solution:
@@ -73,6 +85,21 @@ def solve(
         plan = Plan(scenario, SIMULATION)
         result = simulated_result(plan, monte_carlo.run(plan, asked, runs, seed, progress), asked, seed)
     return replace(result, warnings=(*warnings, *result.warnings))
+
+
+@dataclass
+class _Share:
+    """Repeats the share done at every checkpoint."""
+
+    progress: Progress | None
+    done: float = 0.0
+
+    def report(self, done: float) -> None:
+        self.done = done
+
+    def heartbeat(self) -> None:
+        if self.progress:
+            self.progress(self.done)
 
 
 def _check_scenario(scenario: object) -> None:

@@ -5,6 +5,7 @@ from itertools import count, pairwise
 
 from engine.models.system.components import Structure
 from engine.models.system.parameters import System
+from engine.schema.digits import short
 
 from ..drawing.diagram import arrow, box, graph, joint, side_by_side, wire
 
@@ -26,7 +27,10 @@ def block_diagram(system: System) -> str:
         key = f"n{next(numbers)}"
         if isinstance(structure, str):
             first = positions[structure].units[0] if structure in positions else structure
-            statements.append(box(key, structure if first == structure else f"{structure}\n({label(first)})"))
+            text = structure if first == structure else f"{structure}\n({label(first)})"
+            if structure in positions and (stuck := positions[structure].switch_failure):
+                text += f"\nswitch fails {short(100 * stuck, 3)}%"
+            statements.append(box(key, text))
             drawn.setdefault(structure, key)
             drawn.setdefault(first, key)
             return key, key

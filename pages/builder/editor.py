@@ -4,8 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from engine.models.system.components import Position
 from engine.models.system.parameters import System
 from engine.models.system.structure import editing
+from engine.schema.parameters import declarations
 
 from ..drawing import display
 from ..forms.widgets import choose, pick, setting, switch
@@ -14,6 +16,7 @@ from .blocks import block_diagram
 from .controls import LONGEST_NAME, ROOT, group, members, name_box, reshaping, widget_name
 from .plant_forms import teams_form, tests_form, trains_form
 from .sidebar import given_by_beta
+from .unit_form import UnitForm
 from .unit_table import unit_table
 
 _NEW_CAUSE_CHANCE = 0.01  # in one mission: enough to show, without swamping the units' own failures
@@ -79,7 +82,7 @@ def _units(space: Workspace, system: editing.Data) -> None:
 def _positions(space: Workspace, system: editing.Data) -> None:
     st.caption(
         "A position is a job. It starts with its first unit, and calls the next good, idle one when that fails. "
-        "A unit in several lists is a shared spare. Switch failure and switching back are in the sidebar."
+        "A unit in several lists is a shared spare."
     )
     entries = [*editing.loose_units(system), *(train["name"] for train in system["trains"])]
     for index, position in enumerate(system["positions"]):
@@ -92,6 +95,11 @@ def _positions(space: Workspace, system: editing.Data) -> None:
                 widget_name(space, index, "drop"),
                 on_click=reshaping(space, partial(editing.remove, system, name)),
             )
+        if len(position["units"]) > 1:
+            for column, key in zip(st.columns(2), ("switch_failure", "switch_back"), strict=True):
+                with column:
+                    path = (*ROOT, "positions", index, key)
+                    UnitForm(space, place="editor").field(Position, path, declarations(Position)[key])
 
     def add() -> None:
         editing.put_in_series(system, editing.add_position(system, [])["name"])

@@ -26,7 +26,8 @@ def tests_form(space: Workspace, system: editing.Data) -> None:
         "below 1. To stagger the tests of several units, give them different first times."
     )
     names = dict(enumerate(unit["name"] for unit in system["units"]))
-    index, form = choose("Unit", f"unit tested {space.generation}", names, width=300), UnitForm(space, place="editor")
+    chosen = choose("Unit", "unit tested", {name: name for name in names.values()}, width=300)
+    index, form = list(names.values()).index(chosen), UnitForm(space, place="editor")
     unit, path = system["units"][index], (*ROOT, "units", index)
     shown = [key for key in UNSEEN_KEYS if key not in inert_inputs(space, index)]
     for column, key in zip(st.columns(len(UNSEEN_KEYS)), shown, strict=False):
@@ -90,7 +91,10 @@ def trains_form(space: Workspace, system: editing.Data) -> None:
 
 
 def teams_form(space: Workspace, system: editing.Data) -> None:
-    st.caption("A team repairs its own units. Those in no team share the repair crews in the sidebar, by priority.")
+    st.caption(
+        "A team repairs its own units; those that you add, or first give a repair, get a first-come team. "
+        "Units in no team share the repair crews in the sidebar, by priority."
+    )
     form, units = UnitForm(space, place="editor"), [unit["name"] for unit in system["units"]]
     for index in range(len(system["teams"])):
         path = (*ROOT, "teams", index)

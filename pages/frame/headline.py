@@ -10,6 +10,7 @@ from engine.schema.digits import short
 from engine.schema.measures import MEASURES, method_text
 
 from ..drawing import escape
+from ..tabs.results import has_rough_results
 from ..tabs.view import Page
 
 _CARDS = 4  # as many as fit in one row on a laptop
@@ -40,6 +41,8 @@ def _method(page: Page, has_sil_band: bool) -> None:
     result = page.result
     accuracy, _, proviso = result.accuracy.partition(", for ")
     note = f"Solved by {method_text(result.method)}; {_unbroken(accuracy)}. {page.view.note(page.parameters)}"
+    if has_rough_results():
+        note = f"**A first estimate, which is being refined.** {note}"
     st.caption(
         f"{note}{SIL_CAUTION}" if has_sil_band else note, help=f"That error holds for {proviso}." if proviso else None
     )

@@ -16,7 +16,7 @@ from ..forms.widgets import bound, pick, setting
 from ..state.address import follow_redirect, open_link, write_address
 from ..state.session import Workspace, kept, settings, workspace
 from ..tabs import TABS
-from ..tabs.results import solved
+from ..tabs.results import forget_rough_results, refine, solved
 from ..tabs.view import Page, View
 from .headline import headline
 from .toolbar import lesson_note, toolbar
@@ -27,6 +27,7 @@ def model_page(view: View) -> None:
     if not open_link(view.model):
         return
     space = workspace(view.model)
+    forget_rough_results()
     tab = wished if (wished := settings().get(f"{view.model} tab")) in tab_names(view) else "Reliability"
     # The sidebar is most of a redraw's work. Once it is on the screen, the chart goes first.
     shown = (view.model, space.generation)
@@ -42,6 +43,8 @@ def model_page(view: View) -> None:
         raise
     if chart_first:
         _sidebar(view, space)
+    with display.problems_shown():
+        refine()
 
 
 def _body(view: View, space: Workspace, tab: str) -> None:

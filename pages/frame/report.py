@@ -5,11 +5,14 @@ from html import escape
 
 import plotly.io
 
-from engine import solve
+from engine import LimitError, solve
+from engine.analysis.downtime import MEASURE, downtime_causes
+from engine.analysis.evaluator import Evaluator
 from engine.models import MODELS
 from engine.presentation.comparison import differing_inputs
 from engine.presentation.curves import against_baseline
 from engine.presentation.describe import described
+from engine.presentation.downtime import combinations_chart, combinations_finding, kinds_chart, kinds_finding
 from engine.presentation.exhibits import Chart, Table
 from engine.presentation.plant_figures import derived_headlines
 from engine.schema.measures import method_text
@@ -61,6 +64,7 @@ def report(page: Page, link: str) -> str:
         _table(figures),
         f"<h2>Method</h2><p>Solved by {escape(method_text(result.method))}; {escape(result.accuracy)}.</p>",
         *(_chart(chart, with_library=index == 0) for index, chart in enumerate(charts)),
+        *_downtime(page),
         *map(_table, tables),
         "<h2>Assumptions</h2><ul>" + "".join(f"<li>{escape(line)}</li>" for line in assumptions) + "</ul>",
         f'<h2>Open in Standby Lab</h2><a href="{escape(link)}">{escape(link)}</a>' if link else "",
@@ -71,6 +75,20 @@ def report(page: Page, link: str) -> str:
 def _plant_figures(page: Page) -> list[str]:
     rows = [[each.label, each.text, each.help] for each in derived_headlines(page.scenario, page.result)]
     return [_table(Table("In plant terms", ["Figure", "Value", "Meaning"], rows))] if rows else []
+
+
+def _downtime(page: Page) -> list[str]:
+    if page.scenario.model != "system" or MEASURE not in page.result.measures:
+        return []
+    try:
+        found = downtime_causes(Evaluator(page.scenario, MEASURE))
+    except LimitError:
+        return []
+    parts = [_chart(combinations_chart(found), with_library=False)] if found.combinations.shares else []
+    parts.append(f"<p>{escape(combinations_finding(found))}</p>")
+    if found.kinds:
+        parts += [_chart(kinds_chart(found), with_library=False), f"<p>{escape(kinds_finding(found))}</p>"]
+    return parts
 
 
 def _table(table: Table) -> str:

@@ -17,6 +17,7 @@ from engine.presentation.describe import python_text
 from ..drawing import display, escape
 from ..state.address import link_to, open_scenario
 from ..state.session import Workspace, settings
+from ..tabs.results import is_refined
 from ..tabs.tools import pin_button
 from ..tabs.view import Page
 from .report import report
@@ -97,7 +98,8 @@ def _share(space: Workspace, page: Page | None) -> None:
     if page:
         download("Download a report (HTML)", partial(report, page, link), f"{model}.html", "text/html")
         with st.expander("Reproduce it in Python"):
-            st.code(python_text(page.scenario, page.view.runs if page.result.standard_errors else None), height=260)
+            counted = page.result.standard_errors and not is_refined(page.scenario)
+            st.code(python_text(page.scenario, page.view.runs if counted else None), height=260)
 
 
 def builder_button(page: Page) -> None:

@@ -115,6 +115,10 @@ def workspace(model: str) -> Workspace:
     return kept(f"workspace {model}", lambda: Workspace(example_scenario(model, MODELS[model].examples[0])))
 
 
+def is_remembered(key: Hashable) -> bool:
+    return key in kept("recent results", dict[Hashable, Any])
+
+
 def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Working") -> T:
     """Compute with a progress bar, unless it was among the last few results.
 

@@ -9,6 +9,7 @@ import streamlit as st
 from engine.analysis.evaluator import RUNS, Evaluator
 from engine.analysis.inputs import inputs_of, modest_target, usual_range
 from engine.errors import Path, path_text
+from engine.presentation.plant_figures import worth_of
 from engine.presentation.wording import input_axis
 from engine.result import figure_of
 from engine.schema.measures import MEASURES
@@ -28,9 +29,8 @@ _NEXT_STEP = (
 )
 _WORTH = Quantity(
     "The worth of a gain",
-    "What improving the measure by 1 would be worth over the mission. For mission reliability that is the cost of a "
-    "failed mission. For mean unavailability it is the cost of being down for the whole mission: that of an hour "
-    "times its hours, or the loss from an unanswered demand times the demands expected.",
+    "In the same money. For a safety function, the cost of downtime is the loss from an unanswered demand times "
+    "the rate of demands.",
     "",
     Kind.MONEY,
     0,
@@ -78,16 +78,17 @@ def target_box(page: Page, row: BoxRow, measure: str) -> float | None:
     return row.number(label, name, MEASURES[measure].kind, default, sticky=True, mean_time=measure == "mttf", width=150)
 
 
-def price_boxes(row: BoxRow, thing: str, about: str, measure: str) -> tuple[float, float] | None:
-    """The cost of a thing and the worth of a gain, if both are given. A worth belongs to one measure."""
-    cost = row.number(f"Cost of {thing}", f"cost of {thing}", Kind.MONEY, None, placeholder="optional", help=about)
+def price_boxes(page: Page, row: BoxRow, thing: str, measure: str) -> tuple[float, float] | None:
+    """The cost of a thing, and the worth of a gain of 1 in the measure, if both are given."""
+    (label, factor), name = worth_of(measure, page.scenario), page.key(f"{page.space.generation} {page.scenario.name}")
+    cost = row.number(f"Cost of {thing}", f"{name} cost of {thing}", Kind.MONEY, None, placeholder="optional")
     worth = row.number(
-        "Worth of a gain of 1", f"worth {measure}", Kind.MONEY, None, placeholder="optional", help=_WORTH.help
+        escape.markdown(label), f"{name} {label}", Kind.MONEY, None, placeholder="optional", help=_WORTH.help
     )
     if cost is not None and worth is not None:
-        return replace(_WORTH, label=f"The cost of {thing}").check(cost) or 0, _WORTH.check(worth) or 0
+        return replace(_WORTH, label=f"The cost of {thing}").check(cost) or 0, factor * (_WORTH.check(worth) or 0)
     if cost is not None or worth is not None:
-        st.info(f"To weigh costs, give both the cost of {thing} and what a gain is worth.")
+        st.info("To weigh costs, fill in both boxes.")
     return None
 
 

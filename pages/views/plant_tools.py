@@ -59,7 +59,7 @@ def how_often_to_test(page: Page, measure: str) -> None:
         usual = usual_intervals(tests, page.scenario.mission_time)
         low = row.number("Shortest", f"{name} low", Kind.TIME, usual[0], width=100)
         high = row.number("Longest", f"{name} high", Kind.TIME, usual[1], width=100)
-        prices = price_boxes(row, "a test", "Of testing one unit once.", measure)
+        prices = price_boxes(page, row, "testing one unit", measure)
     low, high = (_INTERVAL.check(end) or 0 for end in (low, high))
     costs = Costs(*prices) if prices else None
     compute = partial(interval_study, tests=tests, low=low, high=high, costs=costs)

@@ -54,7 +54,7 @@ def _spares(page: Page, measure: str) -> None:
         position = choose("Spares for", "spared position", names)
         usual = min(max(len(spares_of(page.parameters, position)) + 2, 4), MOST_SPARES)
         most = choose("Up to", "most spares", {n: str(n) for n in range(1, MOST_SPARES + 1)}, usual, width=90)
-        given = price_boxes(row, "a spare", "Of holding one more for the mission.", measure)
+        given = price_boxes(page, row, "a spare", measure)
     prices = Prices(*given) if given else None
     key = ("spares", position, most, prices)
     words = Wording(measure, page.unit)

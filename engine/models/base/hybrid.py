@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...numerics.arrays import Floats
 from ...schema.measures import Question
+from .rare_events import Estimator
 from .simulation import Batch, Estimate, Influence, Outcome
 from .solution import Solution
 
@@ -30,6 +31,10 @@ class Hybrid(ABC):
     @abstractmethod
     def solution_for(self, question: Question) -> Solution | None:
         """A solution that answers this question alone, if none of its parts needs simulating."""
+
+    @abstractmethod
+    def estimator(self, mission_time: float) -> Estimator | None:
+        """A rare-event simulation of the same parts, where that does better."""
 
     @abstractmethod
     def simulate(self, batch: Batch) -> Outcome: ...

@@ -54,6 +54,7 @@ class Model(Generic[P]):
     repaired: Callable[[P], bool] = lambda _: False
     tests: Callable[[P], list[Recurrence]] = lambda _: []  # at which its curves jump
     cautions: Callable[[P], list[str]] = lambda _: []
+    quick_methods: Callable[[P], Mapping[str, Callable[[P], Solution]] | Hybrid] | None = None  # for the tools
     batch_size: Callable[[P], int] = lambda _: 65_536
 
 

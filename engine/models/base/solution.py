@@ -30,6 +30,7 @@ class Solution(ABC):
 
     method: str
     error = 1e-10  # the relative error that the method aims at, raised if it finds that it fell short
+    aim = 1e-4  # a larger error gets a warning
     floor = 1e-280  # below this chance, the error is absolute
     proviso = ""
     part_methods: Mapping[str, str] = MappingProxyType({})

@@ -1,5 +1,7 @@
 """The user's own standby system: units, positions, a structure, common causes and crews."""
 
+from functools import partial
+
 from ..base.model import Model
 from .cautions import cautions
 from .exact.part import recurrences_of
@@ -16,6 +18,7 @@ MODEL = Model(
     summary="Your own units, spares, trains, hidden failures, tests and repair crews, in any structure.",
     parameters=System,
     methods=methods,
+    quick_methods=partial(methods, quick=True),
     simulate=simulate,
     examples=EXAMPLES,
     lessons=LESSONS,

@@ -4,24 +4,31 @@ Each question splits differently. Repaired groups in parallel are independent at
 system first fails depends on their joint history.
 """
 
+import copy
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
 from ...errors import LimitError
 from ...numerics.lazy import lazy
 from ...schema.measures import Question
+from .exact import state_space
 from .exact.chain import ChainPart, is_exponential
 from .exact.combination import Combination
+from .exact.cut_chain import MOST_LINKS, CutChain
+from .exact.cut_space import CutSpace, can_be_cut
 from .exact.lone_unit import LoneUnit, is_lone
 from .exact.part import Part, Pattern
 from .exact.position import PositionPart, Succession, is_private_position
 from .exact.rules import Rules
 from .exact.tested_unit import TestedUnit
 from .exact.totals import Totals
+from .exact.twins import Twins
 from .parameters import System
 from .structure.layout import Layout
-from .structure.logic import Logic, all_of
+from .structure.logic import Logic, all_of, settled
 
+_MANY_GROUPS = 6
+_QUICK_LINKS = 8000  # in a level of a cut chain, for a tool
 _MOST_WATCHED = 6  # leaves of a group that is simulated by itself
 
 
@@ -32,6 +39,7 @@ class Simulated:
     layout: Layout
     whole: bool
     method: str = "simulation"
+    counts_leaves: bool = False
 
     @property
     def patterns(self) -> list[Pattern]:
@@ -76,14 +84,15 @@ class Split:
 
 
 class Decomposition:
-    def __init__(self, system: System) -> None:
-        self.layout = Layout.of(system)
+    def __init__(self, system: System, quick: bool = False) -> None:
+        self.layout, self._most_links = Layout.of(system), _QUICK_LINKS if quick else MOST_LINKS
         self.reliability, self.availability, self.in_mission, self.long_run = Split(), Split(), Split(), Split()
         self.solved_blocks = Split()  # those whose first failure needs no simulation
         self.simulated_blocks: list[Simulated] = []
         self.warnings: list[str] = []
         self._successions: dict[Hashable, Succession] = {}
         self._rules: dict[Layout, Rules] = {}
+        self._cut_spaces: dict[Layout, CutSpace] = {}
         blocks = self.layout.blocks()
         for block in blocks:
             if block.recovers:
@@ -124,6 +133,13 @@ class Decomposition:
             for (title, method), own in served.items()
         }
 
+    def as_whole_blocks(self) -> "Decomposition":
+        """The same, with a block simulated whole wherever a part of it is."""
+        whole = copy.copy(self)
+        whole.reliability = Split([*self.solved_blocks.parts, *self.simulated_blocks], self.solved_blocks.terms)
+        whole.availability = self.in_mission
+        return whole
+
     def _failing_for_good(self, block: Layout) -> None:
         parts = [self._group(group) or Simulated(group, whole=False) for group in block.groups()]
         simulated = [part for part in parts if isinstance(part, Simulated)]
@@ -146,9 +162,9 @@ class Decomposition:
 
     def _recovering(self, block: Layout) -> None:
         whole, groups = Simulated(block, whole=True), block.groups()
-        if len(groups) == 1:
+        if len(groups) == 1 or _quicker_counted(block, groups):
             groups = [block]  # so that its two chains share their rules
-        if chain := self._chain(block, first_failure=True):
+        if chain := self._whole_chain(block, first_failure=True):
             first: tuple[list[Part], Logic] | None = [chain], True
         else:
             first = ([LoneUnit(block)], block.logic) if is_lone(block) and block.leaves else None
@@ -160,7 +176,14 @@ class Decomposition:
             self.reliability.add([whole])
         if not block.fail_while_down:
             return
-        timed = [self._group(group) for group in groups]
+        if can_be_cut(block) and any(_surely_too_large(group, first_failure=False) for group in groups):
+            timed: list[Part | None] = [None] * len(groups)
+        else:
+            timed = [self._group(group, quiet=can_be_cut(block)) for group in groups]
+        if can_be_cut(block) and not all(timed) and (cut := self._cut(block, first_failure=False)):
+            for split in (self.availability, self.in_mission, self.long_run):
+                split.add([cut])
+            return
         lasting = [part or (LoneUnit(g) if is_lone(g) else None) for part, g in zip(timed, groups, strict=True)]
         for splits, found in (((self.availability, self.in_mission), timed), ((self.long_run,), lasting)):
             parts = [part for part in found if part]
@@ -173,7 +196,7 @@ class Decomposition:
 
     def _as_one(self) -> None:
         """If units rest while the system is down, every unit waits on every other."""
-        whole = self._chain(self.layout, first_failure=False) or Simulated(self.layout, whole=True)
+        whole = self._whole_chain(self.layout, first_failure=False) or Simulated(self.layout, whole=True)
         self.availability = self.in_mission = self.long_run = Split([whole])
         if isinstance(whole, Simulated) and self.simulated_blocks:  # one simulation answers it all
             self.reliability, self.solved_blocks, self.simulated_blocks = Split([whole]), Split(), [whole]
@@ -196,12 +219,12 @@ class Decomposition:
 
         self.in_mission, self.long_run = regrouped(self.in_mission), regrouped(self.long_run)
 
-    def _group(self, group: Layout) -> Part | None:
+    def _group(self, group: Layout, quiet: bool = False) -> Part | None:
         lone = is_lone(group)
         if lone and not group.recovers:
             return LoneUnit(group)
         private = is_private_position(group)
-        if chain := self._chain(group, first_failure=False, quiet=private):
+        if chain := self._chain(group, first_failure=False, quiet=quiet or private):
             return chain
         if lone and (group.tested or group.units[0].hidden):
             return self._tested_unit(group)
@@ -212,6 +235,22 @@ class Decomposition:
             return TestedUnit(group)
         except LimitError as error:
             self._note_simulated(group, error)
+            return None
+
+    def _whole_chain(self, block: Layout, *, first_failure: bool) -> Part | None:
+        if not can_be_cut(block):
+            return self._chain(block, first_failure=first_failure)
+        fits = not _surely_too_large(block, first_failure)
+        chain = self._chain(block, first_failure=first_failure, quiet=True) if fits else None
+        return chain or self._cut(block, first_failure=first_failure)
+
+    def _cut(self, block: Layout, *, first_failure: bool) -> Part | None:
+        if block not in self._cut_spaces:
+            self._cut_spaces[block] = CutSpace(block)
+        try:
+            return CutChain(block, self._cut_spaces[block], self._most_links, first_failure=first_failure)
+        except LimitError as error:
+            self._note_simulated(block, error)
             return None
 
     def _chain(self, layout: Layout, *, first_failure: bool, quiet: bool = False) -> Part | None:
@@ -235,3 +274,25 @@ class Decomposition:
 
     def _note_simulated(self, layout: Layout, reason: LimitError) -> None:
         self.warnings.append(f"The part “{layout.title}” is simulated, because {reason}.")
+
+
+def _quicker_counted(block: Layout, groups: list[Layout]) -> bool:
+    """Many independent like units are one small chain."""
+    return (
+        len(groups) >= _MANY_GROUPS
+        and is_exponential(block)
+        and not block.can_hide
+        and Twins(block, False).kinds() == 1
+    )
+
+
+def _surely_too_large(layout: Layout, first_failure: bool) -> bool:
+    """For units that always run. If so many unlike ones can be failed together, so can any choice of them."""
+    later_twins = {unit for run in Twins(layout, first_failure).runs for unit in run[1:]}
+    left, count = layout.logic, 0
+    for name in [name for name, unit in layout.number.items() if unit not in later_twins]:
+        if not first_failure or (after := settled(left, {name: False})) is not False:
+            left, count = after if first_failure else left, count + 1
+            if 2**count > state_space.MOST_STATES:
+                return True
+    return False

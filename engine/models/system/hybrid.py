@@ -12,13 +12,16 @@ from dataclasses import replace
 import numpy as np
 
 from ...distributions.tabulated import tabulated
+from ...errors import LimitError
 from ...numerics.arrays import Floats, Ints
+from ...numerics.interruption import checkpoint
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
-from ...numerics.sampling.statistics import Z95
-from ...numerics.sampling.streams import exponential, substream
+from ...numerics.sampling.statistics import Z95, TimeGrid
+from ...numerics.sampling.streams import exponential, history_keys, substream
 from ...schema.measures import MEASURES, Question
 from ..base.hybrid import Estimates, Hybrid
+from ..base.rare_events import Estimator
 from ..base.simulation import Batch, Estimate, Influence, Outcome
 from ..base.solution import Solution
 from .decomposition import Decomposition, Simulated, Split
@@ -26,18 +29,25 @@ from .exact.combination import part_states
 from .exact.part import Chances
 from .hybrid_totals import in_long_run, in_mission
 from .parameters import STATES, System
+from .rare.horizon import failure_rate
+from .rare_system import SystemEstimator, rough_outages
+from .simulation.long_run import can_settle
 from .simulation.simulator import simulate_block, simulate_patterns
 from .solver import LONG_RUN_MEASURES, SystemSolution, system_states
 from .structure.layout import Layout
 
+_PILOT_RUNS = 2000
+# Relative, and by whether anything is renewed; the usual number of runs makes it a seventh of that.
+_PILOT_ERROR = {False: 0.12, True: 0.06}
+_COMMON_OUTAGES, _FEW_FAILURES = 0.1, 30  # in a mission
 _UNSEEN = 3.7  # events that may have been missed, at the end of a 95% interval
 _IMAGINED = 2  # runs added at each extreme, as Agresti and Coull do, which keep an error above 0
 # The solved blocks' lives are drawn from a table between these cumulative hazards, with this many points between two.
 _TABLE_LEVELS, _TABLE_POINTS = np.geomspace(1e-9, 30, 40), 40
 
 
-def methods(system: System) -> dict[str, Callable[[System], Solution]] | Hybrid:
-    decomposition = Decomposition(system)
+def methods(system: System, quick: bool = False) -> dict[str, Callable[[System], Solution]] | Hybrid:
+    decomposition = Decomposition(system, quick)
     if "simulation" in decomposition.method:
         return SystemHybrid(decomposition)
     return {decomposition.method: lambda _: SystemSolution(decomposition, decomposition.reliability)}
@@ -59,6 +69,29 @@ class SystemHybrid(Hybrid):
     def solution_for(self, question: Question) -> Solution | None:
         split = self._decomposition.splits.get(question, Split())
         return self._solution if split.down_for_good or not split.simulated else None
+
+    def estimator(self, mission_time: float) -> Estimator | None:
+        if self._plain_will_do(mission_time):
+            return None
+        try:
+            return SystemEstimator(self._decomposition, mission_time)
+        except LimitError:
+            return None
+
+    def _plain_will_do(self, mission_time: float) -> bool:
+        """Where failures are common, plain histories say more of the whole life for the same work."""
+        renewed = [part.layout for part in self._jobs if part.layout.recovers]
+        if not all(_is_quick_to_fail(layout, mission_time) for layout in renewed):
+            return False
+        times = np.array([mission_time])
+        batch = Batch(
+            history_keys(0, 0, _PILOT_RUNS), TimeGrid(times), math.inf, checkpoint, False, False, mission_time
+        )
+        try:
+            failure = self.estimates(times, _PILOT_RUNS, self.simulate(batch).parts).curves["unreliability"]
+        except LimitError:  # from a solved part
+            return True
+        return bool(failure.error[0] <= _PILOT_ERROR[bool(renewed)] * failure.value[0])
 
     def influence(self, outcome: Outcome, measure: str, mission_time: float) -> Influence | None:
         question = Question.AVAILABILITY if measure == "mission_unavailability" else MEASURES[measure].question
@@ -149,9 +182,7 @@ class SystemHybrid(Hybrid):
                 "unavailability": outage,
             }
         curves = {"reliability": failure.complement(reliability), "unreliability": failure, **curves}
-        parts = {
-            part.layout.title: part_states(part.patterns, each) for part, each in zip(shown.parts, own, strict=True)
-        }
+        parts = {part.layout.title: part_states(part, each) for part, each in zip(shown.parts, own, strict=True)}
         return Estimates(self.method, decomposition.part_methods(), curves, system_states(up, own), parts)
 
     def averages(
@@ -187,6 +218,13 @@ class SystemHybrid(Hybrid):
         log_times = np.unique(np.linspace(np.log(marks[:-1]), np.log(marks[1:]), _TABLE_POINTS))
         levels = np.maximum.accumulate(solution.life(np.exp(log_times)).cumulative_hazard)
         return np.log(np.clip(levels, 1e-300, 1e3)), log_times
+
+
+def _is_quick_to_fail(layout: Layout, mission_time: float) -> bool:
+    failures = mission_time * sum(failure_rate(layout, unit) for unit in range(len(layout.units)))
+    if layout.tested or failures > _FEW_FAILURES or not can_settle(layout):
+        return False
+    return rough_outages(layout, mission_time) > _COMMON_OUTAGES
 
 
 def _counted(part: Simulated, counts: Mapping[str, Floats], runs: int, ever: bool) -> Chances:

@@ -31,9 +31,9 @@ def in_mission(
     if split.exact:
         down, outages = split.totals.in_mission(np.linspace(0, mission_time, BINS + 1)[1:])
         blocks.append((down / width, outages))
-    down, outages = _in_series(blocks)
+    down, outages = in_series(blocks)
     values = {"mean_unavailability": float(down.mean()), "expected_outages": float(outages.sum())}
-    doubt = _doubt(split, [float(share.mean()) for share, _ in blocks])
+    doubt = joint_doubt(split, [float(share.mean()) for share, _ in blocks])
 
     def error(name: str) -> float:
         errors = [
@@ -56,8 +56,8 @@ def in_long_run(split: Split, own: Sequence[Mapping[str, Estimate]]) -> dict[str
         solved = split.totals.long_run()
         blocks.append((np.array([solved.unavailability]), np.array([solved.frequency])))
         drift = solved.error
-    down, frequency = (np.float64(each[0]) for each in _in_series(blocks))
-    doubt = drift + _doubt(split, [float(share[0]) for share, _ in blocks])
+    down, frequency = (np.float64(each[0]) for each in in_series(blocks))
+    doubt = drift + joint_doubt(split, [float(share[0]) for share, _ in blocks])
     down_error = math.hypot(*(error for _, error in downs), doubt * down)
     frequency_error = math.hypot(*(error for _, error in frequencies), doubt * frequency)
     # The two rise and fall together, so this overstates the error of their ratio.
@@ -70,16 +70,16 @@ def in_long_run(split: Split, own: Sequence[Mapping[str, Estimate]]) -> dict[str
     }
 
 
-def _in_series(blocks: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+def in_series(blocks: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     """From each block's share of time down and its outages, those of the system."""
-    down, outages = np.zeros((2, len(blocks[0][0])))
+    down, outages = np.zeros((2, 1))
     for own_down, own_outages in blocks:
         outages = outages * (1 - own_down) + own_outages * (1 - down)
         down = down + own_down * (1 - down)
     return down, outages
 
 
-def _doubt(split: Split, shares: Sequence[float]) -> float:
+def joint_doubt(split: Split, shares: Sequence[float]) -> float:
     """The relative error from tested blocks being down at the same point of their cycles, which averages hide."""
     tested = [part.layout.tested for part in split.simulated]
     if split.exact:

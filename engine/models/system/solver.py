@@ -9,10 +9,12 @@ from ...numerics.arrays import Floats
 from ...numerics.integration import log_table
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
+from ...schema.digits import number, outward
 from ..base.solution import LongRun, Snapshot, Solution, mission_totals, steady_measures, time_scales
 from .decomposition import Decomposition, Split
 from .exact.chain import ChainPart
 from .exact.combination import part_states
+from .exact.cut_chain import WORST_ERROR, CutChain
 from .exact.part import Chances
 from .parameters import STATES
 from .structure.layout import Layout
@@ -41,6 +43,7 @@ class SystemSolution(Solution):
         super().__init__(*scales_of(decomposition.layout))
         self._decomposition, self._split = decomposition, split
         self.method, self.part_methods, self.error = decomposition.method, decomposition.part_methods(), 1e-9
+        self._note_cuts()
         if "quadrature" in self.method:
             self.floor = 1e4 * log_table.FLOOR
 
@@ -83,7 +86,7 @@ class SystemSolution(Solution):
         if self._decomposition.layout.has_downtime:
             curves, up, chances = self._up(times)
         parts = {
-            part.layout.title: part_states(part.patterns, own)
+            part.layout.title: part_states(part, own)
             for part, own in zip(self._decomposition.availability.parts, chances, strict=True)
         }
         return Snapshot(life, system_states(up, chances), curves, parts if len(parts) > 1 else {})
@@ -110,6 +113,17 @@ class SystemSolution(Solution):
         self._note_parts(split)
         self._note_drift(LONG_RUN_MEASURES, late.error)
         return late
+
+    def _note_cuts(self) -> None:
+        cuts = [
+            part for split in self._decomposition.splits.values() for part in split.parts if isinstance(part, CutChain)
+        ]
+        if (error := max((part.error for part in cuts), default=0)) > self.aim:
+            self.aim = WORST_ERROR
+            self.warnings.append(
+                "The Markov chain is cut where many units have failed at once. "
+                f"What is left out changes a figure by at most {number(outward(100 * error, up=True), 2)}% of itself."
+            )
 
     def _note_drift(self, measures: Sequence[str], error: float) -> None:
         if error > self.error:

@@ -68,3 +68,9 @@ def test_the_saw_tooth_has_both_sides_of_each_jump():
     close(times[at - 1], 168, 1e-8)
     assert down[at] > 100 * down[at - 1]
     assert times_with_jumps(case, 1e6)[-1] == 168 * 301
+
+
+def test_a_short_mission_does_not_flatter_the_band():
+    unit = {"life": exponential(2e-6), "hidden": 1, "tests": [{"interval": 8760}]}
+    assert headlines("h", **unit)[0]["SIL band"] == "SIL 4; SIL 2 in the long run"
+    assert headlines("h", **unit, repair=None)[0]["SIL band"] == "SIL 4; the mission ends before a test"

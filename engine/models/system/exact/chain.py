@@ -11,8 +11,9 @@ from ....numerics.markov.periodic import PeriodicChain, Phase, check_size
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
 from .part import Chances, Move, Part, recurrences_of
+from .phases import QUIET
 from .rules import EMPTY, Rules, State
-from .state_space import QUIET, StateSpace
+from .state_space import StateSpace
 
 
 def is_exponential(layout: Layout) -> bool:
@@ -32,6 +33,7 @@ class ChainPart(Part):
         self.calendar = Calendar(recurrences_of(layout)) if layout.tested else None
         absorbing = first_failure or not (layout.recovers or named)
         self.space = StateSpace(layout, rules, self.calendar, absorbing, named)
+        self.counts_leaves = self.space.counts_leaves
         if self.calendar:
             check_size(self.calendar, max(map(len, self.space.states.values())))
         downs = {

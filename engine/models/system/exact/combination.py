@@ -5,6 +5,7 @@ may appear in many places. Reliability and unreliability are both sums of positi
 """
 
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -66,12 +67,18 @@ class Combination:
         return Life.from_hazards(used, np.where(used < 640, np.maximum(hazard + own, 0), np.nan))
 
 
-def pattern_name(pattern: Pattern) -> str:
-    return f"down: {', '.join(sorted(pattern))}" if pattern else "up"
+class HasPatterns(Protocol):
+    @property
+    def patterns(self) -> Sequence[Pattern]: ...
+    @property
+    def counts_leaves(self) -> bool: ...
 
 
-def part_states(patterns: Sequence[Pattern], chances: Chances) -> dict[str, Floats]:
+def part_states(part: HasPatterns, chances: Chances) -> dict[str, Floats]:
     states: dict[str, Floats] = {}
-    for pattern, chance in zip(patterns, chances.patterns, strict=True):
-        states[pattern_name(pattern)] = states.get(pattern_name(pattern), 0) + chance
+    for pattern, chance in zip(part.patterns, chances.patterns, strict=True):
+        name = (
+            f"down: {', '.join(sorted(pattern))}{', or like units' if part.counts_leaves else ''}" if pattern else "up"
+        )
+        states[name] = states.get(name, 0) + chance
     return states | {"failed, and the system with it": chances.stopped}

@@ -47,6 +47,7 @@ class Part(ABC):
     layout: Layout
     patterns: list[Pattern]
     moves: list[Move]
+    counts_leaves = False  # whether a pattern stands for all in which like units have swapped names
 
     @abstractmethod
     def chances(self, times: Floats) -> Chances: ...

@@ -45,7 +45,22 @@ class _Branch:
         return other
 
 
+@dataclass(frozen=True)
+class Shock:
+    """It fails its good units at once: all, or only those that are `working` or that are not."""
+
+    units: list[int]
+    rate: float
+    hidden: float
+    working: bool | None = None
+
+    def struck(self, at_work: dict[int, bool]) -> list[int]:
+        return [unit for unit in self.units if unit in at_work and self.working in (None, at_work[unit])]
+
+
 class Rules:
+    """Those methods that give outcomes multiply their chances by a `weight`."""
+
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._rates = [unit.as_spare().constant_rates() or (0.0, 0.0) for unit in layout.units]
@@ -54,6 +69,7 @@ class Rules:
         self._first_come = [shop for shop in layout.workshops if shop.first_come]
         in_shops = {unit for shop in layout.workshops for unit in shop.units}
         self._never_waiting = [unit for unit in layout.repairable if unit not in in_shops]
+        self.shocks = self.shocks_of(layout)
         self._failures = [
             {at_work: self._own_failures(unit, at_work) for at_work in (False, True)}
             for unit in range(len(layout.units))
@@ -61,6 +77,19 @@ class Rules:
         self._fatal: dict[Pattern, bool] = {}
         self._train_up: dict[tuple[int, tuple[bool, ...]], bool] = {}
         self._moves: dict[tuple[State, Away], list[tuple[float, State]]] = {}
+
+    @staticmethod
+    def shocks_of(layout: Layout) -> list[Shock]:
+        shocks = []
+        for cause, units in zip(layout.causes, layout.struck, strict=True):
+            if cause.beta:
+                like = layout.units[units[0]]
+                working, waiting = like.as_spare().constant_rates() or (0, 0)
+                shocks.append(Shock(units, cause.beta * working, like.hidden, working=True))
+                shocks.append(Shock(units, cause.beta * waiting, like.standby_hidden, working=False))
+            else:
+                shocks.append(Shock(units, cause.rate or 0, cause.hidden))
+        return shocks
 
     def start(self) -> State:
         firsts = tuple(entries[0] for entries in self._layout.lists)
@@ -100,7 +129,9 @@ class Rules:
     def moves(self, state: State, away: Away) -> list[tuple[float, State]]:
         """The rate of each way out of a state."""
         if (state, away) not in self._moves:
-            moves = list(self._repairs(state, away))
+            moves: list[tuple[float, State]] = []
+            for unit in self.in_repair(state):
+                moves += self.after_repair(state, away, unit, self._repair_rates[unit])
             if self._layout.fail_while_down or self.down(state, away) is not None:
                 moves += self._breakdowns(state, away)
             self._moves[state, away] = moves
@@ -119,51 +150,57 @@ class Rules:
         for chance, middle in self._event(state, 1.0, conditions, between, sorted(before - between)):
             yield from self._event(middle, chance, list(middle.conditions), after)
 
-    def _repairs(self, state: State, away: Away) -> Iterator[tuple[float, State]]:
-        in_repair = [unit for unit in self._never_waiting if state.conditions[unit] in _KNOWN]
+    def can_be_found(self, unit: int, condition: int) -> bool:
+        return condition - HIDDEN < len(self._coverages[unit])
+
+    def in_repair(self, state: State) -> list[int]:
+        units = [unit for unit in self._never_waiting if state.conditions[unit] in _KNOWN]
         for shop in self._layout.workshops:
             if not shop.first_come:
-                in_repair += [unit for unit in shop.units if state.conditions[unit] in _KNOWN][: shop.crews]
+                units += [unit for unit in shop.units if state.conditions[unit] in _KNOWN][: shop.crews]
         for shop, queue in zip(self._first_come, state.queues, strict=True):
-            in_repair += queue[: shop.crews]
-        for unit in sorted(in_repair):
-            conditions = list(state.conditions)
-            conditions[unit] = GOOD
-            queues = tuple(tuple(each for each in queue if each != unit) for queue in state.queues)
-            yield from self._event(state._replace(queues=queues), self._repair_rates[unit], conditions, away, [unit])
+            units += queue[: shop.crews]
+        return sorted(units)
 
-    def _breakdowns(self, state: State, away: Away) -> Iterator[tuple[float, State]]:
+    def at_work(self, state: State, away: Away) -> dict[int, bool]:
+        """For each good unit."""
         layout = self._layout
-        at_work = {
+        return {
             unit: layout.always_at_work[unit] or (layout.entry_of[unit] in state.holders and unit not in away)
             for unit, condition in enumerate(state.conditions)
             if condition == GOOD
         }
+
+    def after_repair(self, state: State, away: Away, unit: int, weight: float) -> Iterator[tuple[float, State]]:
+        conditions = list(state.conditions)
+        conditions[unit] = GOOD
+        queues = tuple(tuple(each for each in queue if each != unit) for queue in state.queues)
+        return self._event(state._replace(queues=queues), weight, conditions, away, [unit])
+
+    def after_failure(
+        self, state: State, away: Away, unit: int, working: bool, weight: float
+    ) -> Iterator[tuple[float, State]]:
+        for share, condition in self._failures[unit][working]:
+            conditions = list(state.conditions)
+            conditions[unit] = condition
+            yield from self._event(state, weight * share, conditions, away)
+
+    def _breakdowns(self, state: State, away: Away) -> Iterator[tuple[float, State]]:
+        at_work = self.at_work(state, away)
         for unit, working in at_work.items():
-            for rate, condition in self._failures[unit][working]:
-                conditions = list(state.conditions)
-                conditions[unit] = condition
-                yield from self._event(state, rate, conditions, away)
-        for cause, struck in zip(layout.causes, layout.struck, strict=True):
-            good, like = [unit for unit in struck if unit in at_work], layout.units[struck[0]]
-            if cause.beta:
-                working_rate, standby_rate = (cause.beta * rate for rate in self._rates[struck[0]])
-                yield from self._shock(state, away, [u for u in good if at_work[u]], working_rate, like.hidden)
-                yield from self._shock(
-                    state, away, [u for u in good if not at_work[u]], standby_rate, like.standby_hidden
-                )
-            else:
-                yield from self._shock(state, away, good, cause.rate or 0.0, cause.hidden)
+            if rate := self._layout.own_share(unit) * self._rates[unit][0 if working else 1]:
+                yield from self.after_failure(state, away, unit, working, rate)
+        for shock in self.shocks:
+            if shock.rate and (struck := shock.struck(at_work)):
+                yield from self.after_shock(state, away, struck, shock.hidden, shock.rate)
 
     def _own_failures(self, unit: int, at_work: bool) -> list[tuple[float, int]]:
-        """The rate at which it comes into each condition by itself."""
-        layout, data = self._layout, self._layout.units[unit]
-        beta = layout.causes[layout.beta_cause[unit]].beta or 0 if unit in layout.beta_cause else 0
-        rate = (1 - beta) * self._rates[unit][0 if at_work else 1]
+        """The chance that a failure of its own leaves it in each condition."""
+        data = self._layout.units[unit]
         covered, hidden = (data.coverage, data.hidden) if at_work else (data.standby_coverage, data.standby_hidden)
-        failures = [(rate * covered * (1 - hidden), FAILED), (rate * (1 - covered), UNCOVERED)]
-        failures += [(rate * covered * hidden * share, HIDDEN + beyond[0]) for share, beyond in self._depths([unit])]
-        return [(rate, condition) for rate, condition in failures if rate]
+        failures = [(covered * (1 - hidden), FAILED), (1 - covered, UNCOVERED)]
+        failures += [(covered * hidden * share, HIDDEN + beyond[0]) for share, beyond in self._depths([unit])]
+        return [(share, condition) for share, condition in failures if share]
 
     def _depths(self, units: Sequence[int]) -> Iterator[tuple[float, list[int]]]:
         """The ranges of depth that the units' tests tell apart: the width of each, and for each unit how many
@@ -171,11 +208,9 @@ class Rules:
         for low, high in pairwise(sorted({0.0, 1.0, *(level for unit in units for level in self._coverages[unit])})):
             yield high - low, [sum(level <= low for level in self._coverages[unit]) for unit in units]
 
-    def _shock(
-        self, state: State, away: Away, units: list[int], rate: float, hidden: float
+    def after_shock(
+        self, state: State, away: Away, units: list[int], hidden: float, weight: float
     ) -> Iterator[tuple[float, State]]:
-        if not (units and rate):
-            return
         outcomes = [(1 - hidden, [FAILED] * len(units))]
         outcomes += [(hidden * share, [HIDDEN + each for each in beyond]) for share, beyond in self._depths(units)]
         for share, struck in outcomes:
@@ -183,7 +218,7 @@ class Rules:
             for unit, condition in zip(units, struck, strict=True):
                 conditions[unit] = condition
             if share:
-                yield from self._event(state, rate * share, conditions, away)
+                yield from self._event(state, weight * share, conditions, away)
 
     def _event(
         self, state: State, weight: float, conditions: list[int], away: Away, returning: Iterable[int] = ()

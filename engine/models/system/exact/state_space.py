@@ -6,18 +6,17 @@ import numpy as np
 
 from ....errors import LimitError
 from ....numerics.arrays import Floats
-from ....numerics.calendar import Calendar, Moment, Recurrence
+from ....numerics.calendar import Calendar, Moment
 from ....numerics.interruption import checkpoint
 from ....numerics.markov.periodic import Phase
 from ..structure.layout import Layout
-from .part import recurrences_of
-from .rules import Away, Rules, State
-from .twins import in_order, twins
+from .phases import QUIET, Phases
+from .rules import Rules, State
+from .twins import Twins
 
 MOST_STATES = 1000  # in one phase
 _MOST_IN_ALL = 3  # times as many, in all phases together
 _MOST_LINKS = 100  # for each of those states
-QUIET: Phase = frozenset()
 
 Links = list[tuple[int, int, float]]
 
@@ -27,13 +26,15 @@ class StateSpace:
     leaves. `named` keeps like spares apart. Raises LimitError past `MOST_STATES`."""
 
     def __init__(self, layout: Layout, rules: Rules, calendar: Calendar | None, absorbing: bool, named: bool) -> None:
-        self._layout, self._rules, self._absorbing = layout, rules, absorbing
-        self._twins = [] if named else twins(layout, absorbing)
-        self._recurrences = recurrences_of(layout)
+        self._rules, self._absorbing = rules, absorbing
+        self._twins, self._phases = Twins(layout, absorbing), Phases(layout)
+        self.counts_like_units = bool(self._twins) and not named
+        voters = any(layout.always_at_work[run[0]] for run in self._twins.runs)
+        self.counts_leaves = not named and (voters or bool(self._twins.pools))
         self._moments: dict[Phase, list[Moment]] = defaultdict(list)
         for moment in dict.fromkeys(calendar.moments if calendar else ()):
             self._moments[moment.under_way].append(moment)
-        self.away = {phase: self._away(phase) for phase in (QUIET, *self._moments)}
+        self.away = {phase: self._phases.away(phase) for phase in (QUIET, *self._moments)}
         self.states: dict[Phase, list[State | None]] = {phase: [] for phase in self.away}
         self._numbers: dict[Phase, dict[State | None, int]] = {phase: {} for phase in self.away}
         self._links: dict[Phase, Links] = {phase: [] for phase in self.away}
@@ -56,7 +57,7 @@ class StateSpace:
 
     def _explore(self) -> None:
         self._number(self._rules.start(), QUIET)
-        changes = {moment: self._change(moment) for moment in self._jumps}
+        changes = {moment: self._phases.change(moment) for moment in self._jumps}
         for count, (phase, state) in enumerate(self._found):
             if count % 100 == 0:
                 checkpoint()
@@ -73,7 +74,7 @@ class StateSpace:
     def _number(self, state: State | None, phase: Phase) -> int:
         numbers = self._numbers[phase]
         if state not in numbers:
-            same = in_order(state, self._twins) if state and self._twins else state
+            same = self._twins.in_order(state)[0] if state and self.counts_like_units else state
             if same and self._absorbing and self._rules.down(same, self.away[phase]) is None:
                 same = None
             if same not in numbers:
@@ -84,21 +85,3 @@ class StateSpace:
                 raise LimitError(f"its Markov chain would pass {MOST_STATES:,} states")
             numbers[state] = numbers[same]
         return numbers[state]
-
-    def _tests(self, numbers: frozenset[int]) -> list[tuple[int, float]]:
-        """The unit and the coverage of each test that these recurrences stand for."""
-        chosen = {self._recurrences[number] for number in numbers}
-        return [
-            (unit, test.coverage)
-            for unit, data in enumerate(self._layout.units)
-            for test in data.tests
-            if Recurrence(test.interval, test.start, test.duration) in chosen
-        ]
-
-    def _away(self, phase: Phase) -> Away:
-        return frozenset(unit for unit, _ in self._tests(phase))
-
-    def _change(self, moment: Moment) -> tuple[Away, dict[int, float], Away, Away]:
-        finding = dict(sorted(self._tests(moment.ending)))  # the greatest coverage comes last, and stays
-        between = self._away(moment.under_way - moment.ending)
-        return self.away[moment.under_way], finding, between, self.away[moment.after]

@@ -34,7 +34,7 @@ Integrand = Callable[[Floats, Floats], Sequence[Floats]]  # from starts and offs
 
 class Totals:
     def __init__(self, logic: Logic, parts: Sequence[Part], combination: Combination) -> None:
-        self._logic, self._parts, self._combination = logic, parts, combination
+        self._logic, self._parts, self.combination = logic, parts, combination
 
     @lazy
     def calendar(self) -> Calendar | None:
@@ -85,7 +85,7 @@ class Totals:
 
         def reliability(starts: Floats, offsets: Floats) -> list[Floats]:
             chances = [part.between_tests(starts, offsets, settled=False) for part in self._parts]
-            return [self._combination.life(chances).reliability]
+            return [self.combination.life(chances).reliability]
 
         def over_cycles(counts: Floats) -> Floats:
             starts = (counts[:, None] * calendar.cycle + calendar.edges[calendar.lead_in : -1]).ravel()
@@ -135,7 +135,7 @@ class Totals:
     def _rates(self, starts: Floats, offsets: Floats, settled: bool) -> list[Floats]:
         """The chance of being up, that of being down, and the rate of outages."""
         chances = [part.between_tests(starts, offsets, settled) for part in self._parts]
-        life = self._combination.life(chances)
+        life = self.combination.life(chances)
         outages = self._between([np.vstack([each.outcomes, each.flows]) for each in chances])
         return [life.reliability, life.unreliability, outages]
 

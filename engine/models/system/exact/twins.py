@@ -1,63 +1,141 @@
-"""Like spares, which a Markov chain need not tell apart."""
+"""Like units, which a state can count instead of naming: 44 of 48 is then 49 states."""
 
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
 from functools import partial
 from itertools import takewhile
 
 from ..structure.layout import Layout, Workshop
+from ..structure.logic import Logic, names_in
 from .rules import EMPTY, State
 
 
-def twins(layout: Layout, absorbing: bool) -> list[list[int]]:
-    """Runs of units that can swap names without changing anything. States that differ so are one."""
+class Twins:
+    """`runs` are units that can swap names without changing anything. So can the positions of each of the `pools`.
+    States that differ so are one."""
 
-    def shops_of(unit: int) -> list[Workshop]:
-        return [shop for shop in layout.workshops if unit in shop.units]
+    def __init__(self, layout: Layout, absorbing: bool) -> None:
+        self._layout, self._absorbing = layout, absorbing
+        self._shop_of = {unit: shop for shop in layout.workshops for unit in shop.units}
+        self._crews = [shop.crews for shop in layout.workshops if shop.first_come]
+        self.runs = [run for run in (*self._spares(), *self._voters()) if len(run) > 1]
+        self.pools = [pool for pool in self._pools() if len(pool) > 1]
 
-    def plain(unit: int) -> bool:
-        """A call takes the first on its list, so units that may have failed unseen are not all the same to it."""
-        data, homes = layout.units[unit], layout.homes[unit]
+    def __bool__(self) -> bool:
+        return bool(self.runs or self.pools)
+
+    def kinds(self) -> int:
+        """How many units there are, with each run counted as one."""
+        return len(self._layout.units) - sum(len(run) - 1 for run in self.runs)
+
+    def in_order(self, state: State) -> tuple[State, list[int]]:
+        """The one state that stands for all like it; and for each of its units, the one that it stands for."""
+        places = {entry: place for place, entry in enumerate(state.holders)}
+        turns = {unit: turn for queue in state.queues for turn, unit in enumerate(queue)}
+        order = list(range(len(state.conditions)))
+        for run in self.runs:
+            # Failed ones first, by their turns; then idle ones; then those at work, by their positions.
+            roles = sorted((-state.conditions[u], turns.get(u, 0), places.get(u, EMPTY), u) for u in run)
+            for unit, role in zip(run, roles, strict=True):
+                order[unit] = role[-1]
+        renamed = {old: new for new, old in enumerate(order)}
+        queues = [[renamed[unit] for unit in queue] for queue in state.queues]
+        holders = [renamed.get(entry, entry) for entry in state.holders]
+        for pool in self.pools:
+            for place, entry in zip(pool, sorted((holders[place] for place in pool), reverse=True), strict=True):
+                holders[place] = entry
+        return State(
+            tuple(state.conditions[unit] for unit in order),
+            tuple(holders),
+            tuple((*sorted(queue[:crews]), *queue[crews:]) for queue, crews in zip(queues, self._crews, strict=True)),
+        ), order
+
+    def _likeness(self, unit: int) -> Hashable:
+        data, causes = self._layout.units[unit], tuple(unit in units for units in self._layout.struck)
+        return data.model_copy(update={"name": ""}), causes, self._shop_of.get(unit)
+
+    def _served_alike(self, unit: int) -> bool:
+        """Crews that go by priority tell like units apart if their failures differ, or their repairs have a memory."""
+        data, shop = self._layout.units[unit], self._shop_of.get(unit)
+        if shop is None or shop.first_come:
+            return True
+        forgets = data.repair is not None and data.repair.constant_rate() is not None
+        return forgets and (self._absorbing or min(data.coverage, data.standby_coverage) == 1)
+
+    def _voters(self) -> Iterator[list[int]]:
+        """Units that the structure names once, in one group."""
+        layout, mentions = self._layout, Counter(names_in(self._layout.logic))
+        for members in _groups(layout.logic):
+            alike = defaultdict(list)
+            for unit in sorted(
+                layout.number[name] for name in members if name in layout.number and mentions[name] == 1
+            ):
+                if not layout.homes[unit] and self._served_alike(unit):
+                    alike[self._likeness(unit)].append(unit)
+            for units in alike.values():
+                yield from _neighbours(units, self._shop_of.get(units[0]))
+
+    def _pools(self) -> Iterator[list[int]]:
+        """Positions in one group that share the same entries, with one spare in all, and switches that work."""
+        layout, mentions = self._layout, Counter(names_in(self._layout.logic))
+        for members in _groups(layout.logic):
+            places = [
+                layout.place_number[name] for name in members if name in layout.place_number and mentions[name] == 1
+            ]
+            for pool in {tuple(layout.homes[layout.lists[place][0]]) for place in places}:
+                entries, positions = set(layout.lists[pool[0]]), [layout.positions[place] for place in pool]
+                shared = all(set(layout.lists[place]) == entries for place in pool) and set(pool) <= set(places)
+                plain = not any(each.switch_failure or each.switch_back for each in positions)
+                if (
+                    shared
+                    and plain
+                    and len(entries) <= len(pool) + 1
+                    and all(tuple(layout.homes[e]) == pool for e in entries)
+                ):
+                    yield list(pool)
+
+    def _spares(self) -> Iterator[list[int]]:
+        first, count = 0, len(self._layout.units)
+        while first < count:
+            run = [first, *takewhile(partial(self._like_spares, first), range(first + 1, count))]
+            while not self._listed_together(run):
+                run.pop()
+            yield from _neighbours(run, self._shop_of.get(first))
+            first += len(run)
+
+    def _like_spares(self, one: int, other: int) -> bool:
+        """A call takes the first on its list, so units that age or may have failed unseen are not the same to it."""
+        layout = self._layout
+        data, homes = layout.units[one], layout.homes[one]
+        if not homes or homes != layout.homes[other] or layout.always_at_work[one] or layout.always_at_work[other]:
+            return False
         hides = data.hidden or data.standby_hidden or data.tests or any(cause.hidden for cause in layout.causes)
-        queued = any(shop.first_come or list(shop.units) != sorted(shop.units) for shop in shops_of(unit))
-        ordered = queued or any(layout.positions[home].switch_back for home in homes)
-        return bool(homes) and not (layout.always_at_work[unit] or hides or ordered)
+        positions = [layout.positions[home] for home in homes]
+        # With one spare in all, and switches that work, a call has no choice.
+        no_choice = all(len(each.units) <= len(homes) + 1 and not each.switch_failure for each in positions)
+        if hides or not (data.as_spare().constant_rates() or no_choice) or any(each.switch_back for each in positions):
+            return False
+        return self._served_alike(one) and self._likeness(one) == self._likeness(other)
 
-    def alike(a: int, b: int) -> bool:
-        one, other = layout.units[a], layout.units[b]
-        return (
-            one.model_copy(update={"name": other.name}) == other
-            and plain(a)
-            and plain(b)
-            and layout.homes[a] == layout.homes[b]
-            and shops_of(a) == shops_of(b)
-            and all((a in units) == (b in units) for units in layout.struck)
-            # Crews go by the order of names, which matters if only one of two failures is uncovered.
-            and (absorbing or not layout.workshops or min(one.coverage, one.standby_coverage) == 1)
-        )
-
-    def together(run: list[int]) -> bool:
+    def _listed_together(self, run: list[int]) -> bool:
         """No list prefers some other unit to one of them but not to another."""
+        layout = self._layout
         places = [[layout.lists[home].index(unit) for unit in run] for home in layout.homes[run[0]]]
         return all(max(each) - min(each) < len(run) for each in places)
 
-    runs, first = [], 0
-    while first < len(layout.units):
-        run = [first, *takewhile(partial(alike, first), range(first + 1, len(layout.units)))]
-        while not together(run):
-            run.pop()
-        runs.append(run)
-        first += len(run)
-    return [run for run in runs if len(run) > 1]
+
+def _groups(logic: Logic) -> Iterator[list[str]]:
+    """The names that stand directly in each group."""
+    if isinstance(logic, tuple):
+        yield [member for member in logic[1] if isinstance(member, str)]
+        for member in logic[1]:
+            yield from _groups(member)
 
 
-def in_order(state: State, runs: list[list[int]]) -> State:
-    """The one state that stands for all in which these runs of twins have swapped names."""
-    conditions, holders = list(state.conditions), list(state.holders)
-    for run in runs:
-        places = [state.holders.index(unit) if unit in state.holders else EMPTY for unit in run]
-        # Failed ones first, then idle ones, then those at work by their positions.
-        sorted_roles = sorted(zip((-state.conditions[unit] for unit in run), places, strict=True))
-        for unit, (condition, place) in zip(run, sorted_roles, strict=True):
-            conditions[unit] = -condition
-            if place != EMPTY:
-                holders[place] = unit
-    return State(tuple(conditions), tuple(holders), state.queues)
+def _neighbours(units: list[int], shop: Workshop | None) -> Iterator[list[int]]:
+    """Runs with no other unit between them on their workshop's list."""
+    runs: dict[int, list[int]] = defaultdict(list)
+    for count, place in enumerate(sorted(shop.units.index(unit) for unit in units) if shop else ()):
+        assert shop is not None
+        runs[place - count].append(shop.units[place])
+    yield from runs.values() if shop else [units]

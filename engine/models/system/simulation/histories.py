@@ -7,7 +7,8 @@ import numpy as np
 from ....numerics.arrays import Bools, Floats, Ints
 from ....numerics.sampling.streams import Keys
 from ..structure.layout import Layout
-from .positions import NOWHERE, Positions, satisfied
+from ..structure.logic import satisfied
+from .positions import NOWHERE, Positions
 from .units import COVERAGE, DEPTH, GOOD, HIDING, SHOCK, UNCOVERED, WORK, Units
 
 _TOGETHER = 1 + 1e-13  # tests whose times differ only by rounding meet

@@ -42,6 +42,14 @@ def long_run(layout: Layout, keys: Keys, heartbeat: Callable[[], None]) -> tuple
     raise LimitError(_TOO_LONG)
 
 
+def can_settle(layout: Layout) -> bool:
+    """Within the budget; or there is no long run to wait for."""
+    try:
+        return len(layout.repairable) < len(layout.units) or bool(_windows(layout))
+    except LimitError:
+        return False
+
+
 def _windows(layout: Layout) -> tuple[float, float]:
     """The warm-up, and the length of each of the two halves that follow it."""
     warm_up, pace = _settling(layout)

@@ -1,23 +1,13 @@
 """Who holds each position in many histories: calls, starts and returns, which all go by what is known."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ....numerics.arrays import Bools, Ints
-from ..structure.logic import Logic
+from ..structure.logic import satisfied
 from .units import ANOTHER_SWITCH, COMMON_START, FAILED, GOOD, HIDDEN, START, SWITCH, Units
 
 NOWHERE = -1
 Histories = Ints | slice
-
-
-def satisfied(logic: Logic, leaf: Callable[[str], Bools], count: int) -> Bools:
-    if isinstance(logic, str):
-        return leaf(logic)
-    if isinstance(logic, bool):
-        return np.full(count, logic)
-    return np.asarray(np.add.reduce([satisfied(each, leaf, count) for each in logic[1]], dtype=np.int16) >= logic[0])
 
 
 class Positions:

@@ -146,9 +146,7 @@ class Units:
                 self.due[unit][start] = self.now[start] + self._repair_left[unit][start]
 
     def _own_share(self, unit: int) -> float:
-        """Of its failures, those that are not common."""
-        cause = self.layout.beta_cause.get(unit)
-        return 1.0 if cause is None else max(1 - (self.layout.causes[cause].beta or 0), 1e-300)
+        return max(self.layout.own_share(unit), 1e-300)
 
     def _age_at_work(self, unit: int, who: Ints) -> Floats:
         """It keeps the wear of earlier work, and by its aging mode that of standby."""

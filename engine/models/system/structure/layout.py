@@ -92,6 +92,10 @@ class Layout:
         """For each unit that has a beta factor, the number of its cause."""
         return {unit: n for n, cause in enumerate(self.causes) if cause.beta for unit in self.struck[n]}
 
+    def own_share(self, unit: int) -> float:
+        """Of a unit's failures, those that are not common."""
+        return 1 - (self.causes[self.beta_cause[unit]].beta or 0) if unit in self.beta_cause else 1.0
+
     @lazy
     def leaves(self) -> tuple[str, ...]:
         """Its own positions and units that the logic names."""

@@ -1,7 +1,10 @@
 """The structure as plain tuples, which are quick to simplify and to compare."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
+import numpy as np
+
+from ....numerics.arrays import Bools
 from ..components import Structure
 
 # A name; (how many are needed, members); or a settled outcome.
@@ -49,3 +52,12 @@ def series_terms(logic: Logic) -> list[Logic]:
 
 def all_of(terms: list[Logic]) -> Logic:
     return settled((len(terms), tuple(terms)), {})
+
+
+def satisfied(logic: Logic, leaf: Callable[[str], Bools], count: int) -> Bools:
+    """For `count` cases at once."""
+    if isinstance(logic, str):
+        return leaf(logic)
+    if isinstance(logic, bool):
+        return np.full(count, logic)
+    return np.asarray(np.add.reduce([satisfied(each, leaf, count) for each in logic[1]], dtype=np.int16) >= logic[0])

@@ -1,0 +1,136 @@
+"""A rough chance that a state leads to an outage, and for how long, by which branches are chosen.
+
+Each good unit is taken to fail, by itself, within the time that the present trouble lasts. A poor guess costs
+accuracy, which the replicates then show, but it never biases an estimate.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ....numerics.arrays import Floats, Ints
+from ..components import Unit
+from ..exact.rules import EMPTY, GOOD, HIDDEN, Rules
+from ..structure.layout import Layout
+from ..structure.logic import Logic
+from .graph import WORKING, Graph
+
+_MOST_CHANCE = 0.5  # for a good unit
+_LEAST = 1e-200
+_CELLS_AT_ONCE = 2_000_000
+
+
+def time_unseen(unit: Unit, longest: float) -> float:
+    """How long a hidden failure waits for a test, on average; `longest` for one that none finds."""
+    wait, reached = 0.0, 0.0
+    for test in sorted(unit.tests, key=lambda test: test.interval):
+        wait += max(test.coverage - reached, 0) * test.interval / 2
+        reached = max(reached, test.coverage)
+    return wait + (1 - reached) * longest
+
+
+class Importance:
+    """For each state, a column for each failure and shock that may come next, and a last one for the state itself."""
+
+    def __init__(self, layout: Layout, graph: Graph, longest: float) -> None:
+        self._layout, self._graph, units = layout, graph, layout.units
+        self._shocks = Rules.shocks_of(layout)
+        spares = [unit.as_spare() for unit in units]
+        rates = np.array([max(1 / each.life.mean_time(), each.factor / each.waiting.mean_time()) for each in spares])
+        # A spare that several positions share can be called by any of them.
+        self._rates = rates * [max(len(layout.homes[entry]), 1) for entry in layout.entry_of]
+        self._repair = np.array([min(unit.repair.mean_time(), longest) if unit.repair else longest for unit in units])
+        self._unseen = np.array([time_unseen(unit, longest) for unit in units])
+        self._start = np.array([unit.start_failure for unit in units])
+        self._hidden = np.array([(unit.standby_hidden, unit.hidden) for unit in units]).T
+        self._uncovered = 1 - np.array([min(unit.coverage, unit.standby_coverage) for unit in units])
+        self._outage = np.array([max((test.duration for test in unit.tests), default=0) for unit in units])
+        self._testing = np.array([sum(1 / test.interval for test in unit.tests if test.duration) for unit in units])
+        self._struck = np.vstack([np.eye(len(units)), np.zeros((len(self._shocks) + 1, len(units)))]).astype(bool)
+        for row, shock in enumerate(self._shocks, len(units)):
+            self._struck[row, shock.units] = True
+        self._known = np.full((0, 2, len(self._struck)), np.nan)
+
+    def of(self, states: Ints) -> tuple[Floats, Floats]:
+        """The chances, and the times that the trouble lasts; each (states, columns)."""
+        self._known = np.pad(
+            self._known, ((0, len(self._graph) - len(self._known)), (0, 0), (0, 0)), constant_values=np.nan
+        )
+        if len(new := np.unique(states[np.isnan(self._known[states, 0, 0])])):
+            for some in np.array_split(new, len(new) * self._struck.size // _CELLS_AT_ONCE + 1):
+                self._known[some] = self._worked_out(some)
+        return self._known[states, 0], self._known[states, 1]
+
+    def states_seen(self) -> int:
+        return int(np.isfinite(self._known[:, 0, 0]).sum())
+
+    def _worked_out(self, states: Ints) -> Floats:
+        """Arrays are (units, states, columns)."""
+        graph, count = self._graph, len(self._layout.units)
+        conditions, away = graph.conditions[states].T[..., None], graph.away[states].T[..., None]
+        working, struck = (graph.modes[states, :count] == WORKING).T[..., None], self._struck.T[:, None]
+        repair, unseen = self._repair[:, None, None], self._unseen[:, None, None]
+        hides = np.where(working, self._hidden[1, :, None, None], self._hidden[0, :, None, None])
+        lasting = np.select(
+            [conditions >= HIDDEN, conditions != GOOD, away], [repair + unseen, repair, self._outage[:, None, None]]
+        )
+        lasts = np.maximum(lasting.max(axis=0), np.where(struck, repair + hides * unseen, 0).max(axis=0))
+        for column, shock in enumerate(self._shocks, count):
+            lasts[:, column] += shock.hidden * self._unseen[shock.units].max()
+        pace, starts = (self._rates + self._testing)[:, None, None], np.where(working, 0, self._start[:, None, None])
+        chances = np.where((conditions != GOOD) | away | struck, 1.0, np.minimum(pace * lasts + starts, _MOST_CHANCE))
+        down = self._down(chances, graph.holders[states]) + lasts * (self._rates @ self._uncovered)
+        for shock in self._shocks:
+            after = chances.copy()
+            after[shock.units] = 1
+            down += np.minimum(shock.rate * lasts + self._start[shock.units].max(), 1) * self._down(
+                after, graph.holders[states]
+            )
+        down[:, :count] += self._uncovered
+        down[graph.down[states]] = 1
+        return np.stack([np.clip(down, _LEAST, 1), lasts], axis=1)
+
+    def _down(self, chances: Floats, holders: Ints) -> Floats:
+        layout = self._layout
+
+        def unit(name: str) -> Floats:
+            return np.asarray(chances[layout.number[name]])
+
+        entries = [*chances, *(_failing(logic, unit, chances[0]) for logic in layout.train_logic.values())]
+
+        def leaf(name: str) -> Floats:
+            if name in layout.number:
+                return unit(name)
+            place, holder, spares = layout.place_number[name], np.ones_like(chances[0]), np.ones_like(chances[0])
+            for entry in layout.lists[place]:
+                holds, employed = holders[:, place, None] == entry, (holders == entry).any(axis=1)[:, None]
+                holder, spares = (
+                    np.where(holds, entries[entry], holder),
+                    np.where(employed, spares, spares * entries[entry]),
+                )
+            lost = holder * np.minimum(spares + layout.positions[place].switch_failure + self._unnoticed(place), 1)
+            return np.where(holders[:, place, None] == EMPTY, 1.0, lost)
+
+        return _failing(layout.logic, leaf, chances[0])
+
+    def _unnoticed(self, place: int) -> float:
+        """A holder that fails unseen calls no spare."""
+        layout = self._layout
+        units = [unit for entry in layout.lists[place] for unit in layout.members[entry]]
+        return max([self._hidden[1, units].max(), *(cause.hidden for cause in layout.causes)])
+
+
+def _failing(logic: Logic, leaf: Callable[[str], Floats], like: Floats) -> Floats:
+    if isinstance(logic, str):
+        return leaf(logic)
+    if isinstance(logic, bool):
+        return np.full_like(like, not logic)
+    members = [_failing(member, leaf, like) for member in logic[1]]
+    if logic[0] == 1:
+        return np.asarray(np.prod(members, axis=0))
+    # The chance that at least so many have failed, for each number up to one that is too many.
+    at_least = [np.ones_like(like), *np.zeros((len(members) - logic[0] + 1, *like.shape))]
+    for member in members:
+        for count in range(len(at_least) - 1, 0, -1):
+            at_least[count] = at_least[count] + member * (at_least[count - 1] - at_least[count])
+    return at_least[-1]

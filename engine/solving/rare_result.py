@@ -1,0 +1,144 @@
+"""A result by rare-event simulation, run to an accuracy."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..errors import LimitError
+from ..figure import Figure
+from ..models.base.rare_events import METHOD, Estimator, Request
+from ..models.base.simulation import Estimate
+from ..numerics.arrays import Floats
+from ..result import Result, figure_of
+from ..schema.measures import MEASURES, Question
+from .plan import Plan, solved_figure, solved_life
+from .rare_figures import RareFigures
+from .simulated_result import estimated_result
+from .timeline import chosen_times
+
+RUNS_A_BRANCH = 10  # each branch that is asked for makes about so many in all, over the windows and levels
+_FIRST_BRANCHES, _LEAST_BRANCHES, _MOST_BRANCHES = 1024, 128, 200_000  # more would pass the limit on memory
+_GOOD_ENOUGH, _AIM, _PROMISED = 0.015, 0.01, 0.02  # relative standard errors
+_MOST_WORK = 20e6  # about a second
+_LONG_RUN = ("steady_availability", "steady_unavailability", "outage_frequency", "mean_outage")
+_MEASURES = {
+    Question.FIRST_FAILURE: ("mission_reliability", "mission_unreliability", "mttf", "median", "b1", "b10", "iqr"),
+    Question.AVAILABILITY: ("mission_availability",),
+    Question.IN_MISSION: ("mean_unavailability", "expected_outages"),
+    Question.LONG_RUN: _LONG_RUN,
+}
+
+
+def branches_for(runs: int) -> int:
+    return min(max(runs // RUNS_A_BRANCH, _LEAST_BRANCHES), _MOST_BRANCHES)
+
+
+def rare_result(
+    plan: Plan, times: Floats | None, runs: int | None, seed: int, report: Callable[[float], None]
+) -> Result:
+    """Without `runs`, a first run shows how much a second must do. Raises LimitError if the system does not suit it."""
+    assert plan.estimator is not None
+    request = Request(branches_for(runs) if runs else _FIRST_BRANCHES, seed)
+    found, figures = _run(plan, plan.estimator, request)
+    worst = _worst_error(figures)
+    growth = min((worst / _AIM) ** 2, _MOST_WORK / found.estimation.work, _MOST_BRANCHES / request.branches)
+    if runs is None and worst > _GOOD_ENOUGH and growth > 1.5:
+        report(1 / (1 + growth))
+        request = replace(request, branches=round(request.branches * growth))
+        found, figures = _run(plan, plan.estimator, request)
+    if not figures.get("mission_unreliability", figures.get("mean_unavailability", Figure(1.0))).value > 0:
+        raise LimitError("no branch led to an outage in the mission")
+    accuracy = f"{request.branches * RUNS_A_BRANCH:,} runs, seed {seed}; ± is one standard error"
+    return _result(plan, plan.estimator, found, figures, times, accuracy, asked_to_accuracy=runs is None)
+
+
+def _run(plan: Plan, estimator: Estimator, request: Request) -> tuple[RareFigures, dict[str, Figure]]:
+    found = RareFigures(estimator.run(request), plan.scenario.mission_time)
+    simulated = [question for question in estimator.questions if not plan.solution_for(question)]
+    return found, {name: found.figure(name) for question in simulated for name in _MEASURES[question]}
+
+
+def can_be_refined(result: Result) -> bool:
+    """Whether a solve without `runs` would narrow its errors."""
+    return (
+        METHOD in result.method
+        and _worst_error({name: figure_of(result, name) for name in result.measures}) > _GOOD_ENOUGH
+    )
+
+
+def _worst_error(figures: dict[str, Figure]) -> float:
+    errors = [each.error / each.value for each in figures.values() if each.value > 0 and each.offset == 0]
+    return max(errors, default=0.0)
+
+
+def _result(
+    plan: Plan,
+    estimator: Estimator,
+    found: RareFigures,
+    figures: dict[str, Figure],
+    times: Floats | None,
+    accuracy: str,
+    asked_to_accuracy: bool,
+) -> Result:
+    scenario, warnings = plan.scenario, _cautions(figures, asked_to_accuracy)
+    for question in estimator.questions:
+        if solution := plan.solution_for(question):
+            figures |= {name: solved_figure(solution, name, scenario.mission_time) for name in _MEASURES[question]}
+            warnings += solution.warnings
+    first, timed = plan.solution_for(Question.FIRST_FAILURE), plan.solution_for(Question.IN_MISSION)
+    life_at = partial(solved_life, scenario, None) if first else found.life.figure_at
+    if times is None:
+        times = chosen_times(scenario, life_at(math.log(2)).value, life_at(math.log(100)).value)
+        times = times[times <= found.estimation.end]
+    hazard: tuple[Floats, Floats | None]
+    if first:
+        life = first.life(times)
+        failed, hazard = Estimate.exact(life.unreliability), (life.hazard, None)
+    else:
+        failed, hazard = found.unreliability(times), found.hazard(times)
+    curves, down = {}, failed
+    if Question.AVAILABILITY in estimator.questions:
+        down = (
+            Estimate.exact(timed.availability(times)["unavailability"])
+            if timed
+            else found.unavailability(times, failed)
+        )
+        if (
+            timed and not first
+        ):  # a system that is down has failed; where chance has it otherwise, the estimate gives way
+            order = np.argsort(times, kind="stable")
+            failed = failed.moved_to(
+                np.maximum(failed.value, np.maximum.accumulate(down.value[order])[np.argsort(order)])
+            )
+        down = down.moved_to(np.minimum(down.value, failed.value))
+        curves = {"availability": down.complement(1 - down.value), "unavailability": down}
+    curves = {"reliability": failed.complement(1 - failed.value), "unreliability": failed, **curves}
+    states, parts = found.estimation.states(times, down.value)
+    ordered = {name: figures[name] for name in MEASURES if name in figures}
+    result = estimated_result(scenario.model, estimator.method, accuracy, times, curves, hazard, ordered, life_at)
+    return replace(
+        result,
+        states=states,
+        parts=parts,
+        part_methods=dict(estimator.part_methods),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _cautions(figures: dict[str, Figure], asked_to_accuracy: bool) -> list[str]:
+    warnings = []
+    if asked_to_accuracy and (worst := _worst_error(figures)) > _PROMISED:
+        warnings.append(
+            f"The simulation reached its limit of work with a standard error of up to {worst:.1%}. "
+            "Ask for more runs, in Python or on the command line, to narrow it."
+        )
+    if "mttf" in figures and figures["mttf"].is_bound:
+        warnings.append(
+            "The simulation could not follow the whole life, so it gives no mean life, or only a lower bound."
+        )
+    if "steady_unavailability" in figures and not figures["steady_unavailability"].is_known:
+        warnings.append("The simulation gives no long-run figures: it would take too many events to forget its start.")
+    return warnings
