@@ -29,7 +29,7 @@ from ..solving.monte_carlo import Progress, Tally
 from ..solving.plan import SIMULATION, Plan
 from ..solving.rare_figures import RareFigures
 from ..solving.rare_result import branches_for
-from .inputs import with_inputs
+from .inputs import parameters_of, with_inputs
 
 T = TypeVar("T")
 
@@ -39,6 +39,8 @@ RUNS = 10_000
 # A difference may lie in histories too rare to have been drawn. Its variance allows for this many of them, so
 # that where none differed its interval is about that of a count of 0.
 _UNSEEN = 4
+# With no later windows to spend them on, a scenario gets so many times the branches; unless it has very many inputs.
+_MISSION_ALONE, _MANY_INPUTS = 3, 40
 _NO_TIMES = np.zeros(0)
 
 
@@ -71,6 +73,7 @@ class Evaluator:
         self.scenario, self.measure, self.sense = scenario, measure, MEASURES[measure].sense
         self._progress, self._done = progress, 0.0
         self._method, self._runs, self._seed = method, runs, seed
+        self._many_inputs = len(parameters_of(scenario)) > _MANY_INPUTS
         self._memo: dict[Hashable, Any] = {}
 
     def report(self, done: float) -> None:
@@ -86,7 +89,8 @@ class Evaluator:
 
     def request(self, *questions: Question, early: bool = False, late: bool = False) -> Request:
         """For a rare-event simulation."""
-        return Request(branches_for(self._runs), self._seed, questions, early, late, self._memo)
+        runs = self._runs if late or self._many_inputs else _MISSION_ALONE * self._runs
+        return Request(branches_for(runs), self._seed, questions, early, late, self._memo)
 
     def batch(self) -> Batch:
         """Histories over the mission, for a tool with a simulation of its own."""

@@ -16,7 +16,9 @@ from ..schema.parameters import Kind, Number, numbers
 
 
 def parameters_of(scenario: Scenario) -> list[Number]:
-    return [number for path, number in inputs_of(scenario).items() if path[0] == "parameters"]
+    """Those for a tool to vary unasked. To switch on a kind of failure would be another system, not a small change."""
+    off = scenario.parameters.switched_off()
+    return [number for path, number in inputs_of(scenario).items() if path[0] == "parameters" and path[1:] not in off]
 
 
 def inputs_of(scenario: Scenario) -> dict[Path, Number]:

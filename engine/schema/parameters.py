@@ -185,6 +185,10 @@ class Declared(BaseModel):
     def compact(self, data: dict[str, Any]) -> None:
         """Take out of their plain data the optional keys that say nothing."""
 
+    def switched_off(self) -> frozenset[Path]:
+        """Inputs that are 0 because the scenario does without what they describe."""
+        return frozenset()
+
     def bound_to(self, path: Path) -> list[Path]:
         """The inputs that must have the same value as the one at `path`, itself included."""
         return [path]

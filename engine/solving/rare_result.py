@@ -12,8 +12,11 @@ from ..figure import Figure
 from ..models.base.rare_events import METHOD, Estimator, Request
 from ..models.base.simulation import Estimate
 from ..numerics.arrays import Floats
+from ..numerics.interruption import checkpoint
 from ..result import Result, figure_of
-from ..schema.measures import MEASURES, Question
+from ..schema.measures import FAILED_BY, MEASURES, Question
+from . import monte_carlo
+from .estimates import estimated_curves, estimated_figures
 from .plan import Plan, solved_figure, solved_life
 from .rare_figures import RareFigures
 from .simulated_result import estimated_result
@@ -22,7 +25,8 @@ from .timeline import chosen_times
 RUNS_A_BRANCH = 10  # each branch that is asked for makes about so many in all, over the windows and levels
 _FIRST_BRANCHES, _LEAST_BRANCHES, _MOST_BRANCHES = 1024, 128, 200_000  # more would pass the limit on memory
 _GOOD_ENOUGH, _AIM, _PROMISED = 0.015, 0.01, 0.02  # relative standard errors
-_MOST_WORK = 20e6  # about a second
+_USUAL_WORK, _PATIENCE = 15e6, 4  # about a second; and how many times that it may take to be good enough
+_FAR_GONE, _PLAIN_RUNS = 0.3, 10_000  # a cumulative hazard at the horizon, past which plain lives will end too
 _LONG_RUN = ("steady_availability", "steady_unavailability", "outage_frequency", "mean_outage")
 _MEASURES = {
     Question.FIRST_FAILURE: ("mission_reliability", "mission_unreliability", "mttf", "median", "b1", "b10", "iqr"),
@@ -44,13 +48,17 @@ def rare_result(
     request = Request(branches_for(runs) if runs else _FIRST_BRANCHES, seed)
     found, figures = _run(plan, plan.estimator, request)
     worst = _worst_error(figures)
-    growth = min((worst / _AIM) ** 2, _MOST_WORK / found.estimation.work, _MOST_BRANCHES / request.branches)
+    affordable = _USUAL_WORK / found.estimation.work
+    growth = max(min((worst / _AIM) ** 2, affordable), min((worst / _GOOD_ENOUGH) ** 2, _PATIENCE * affordable))
+    growth = min(growth, _MOST_BRANCHES / request.branches)
     if runs is None and worst > _GOOD_ENOUGH and growth > 1.5:
         report(1 / (1 + growth))
         request = replace(request, branches=round(request.branches * growth))
         found, figures = _run(plan, plan.estimator, request)
-    if not figures.get("mission_unreliability", figures.get("mean_unavailability", Figure(1.0))).value > 0:
+    if not figures.get("mission_unreliability", figures.get("mean_unavailability", Figure(1.0))).part > 0:
         raise LimitError("no branch led to an outage in the mission")
+    if "mttf" in figures and figures["mttf"].is_bound and found.life.life.levels[0, -1] > _FAR_GONE:
+        figures |= _plain_lives(plan, seed, figures)
     accuracy = f"{request.branches * RUNS_A_BRANCH:,} runs, seed {seed}; ± is one standard error"
     return _result(plan, plan.estimator, found, figures, times, accuracy, asked_to_accuracy=runs is None)
 
@@ -59,6 +67,14 @@ def _run(plan: Plan, estimator: Estimator, request: Request) -> tuple[RareFigure
     found = RareFigures(estimator.run(request), plan.scenario.mission_time)
     simulated = [question for question in estimator.questions if not plan.solution_for(question)]
     return found, {name: found.figure(name) for question in simulated for name in _MEASURES[question]}
+
+
+def _plain_lives(plan: Plan, seed: int, figures: dict[str, Figure]) -> dict[str, Figure]:
+    """Those that outlast the branches, but not by much."""
+    tally, _ = monte_carlo.one_batch(plan, _PLAIN_RUNS, seed, "mttf", np.zeros(0), checkpoint)
+    plain = estimated_figures(plan, tally, estimated_curves(plan, tally), [Question.FIRST_FAILURE])
+    lives = ("mttf", "iqr", *FAILED_BY)
+    return {name: plain[name] for name in lives if figures[name].is_bound and not plain[name].is_bound}
 
 
 def can_be_refined(result: Result) -> bool:

@@ -140,6 +140,15 @@ class System(Declared):
                 paths.append(("units", index, "start_failure"))
         return frozenset(paths)
 
+    def switched_off(self) -> frozenset[Path]:
+        keys = ("hidden", "standby_hidden", "start_failure")
+        paths: list[Path] = [
+            ("units", n, key) for n, unit in enumerate(self.units) for key in keys if not getattr(unit, key)
+        ]
+        return frozenset(
+            [*paths, *(("common_causes", n, "hidden") for n, each in enumerate(self.common_causes) if not each.hidden)]
+        )
+
     def bound_to(self, path: Path) -> list[Path]:
         """The units of a beta factor must stay alike."""
         if path[0] == "units" and len(path) > 2 and path[2] in BETA_KEYS:

@@ -41,7 +41,7 @@ def estimate_block(
     """`number` picks its random numbers, and `named` keeps like units apart."""
     calendar = Calendar(recurrences_of(layout)) if layout.tested else None
     moments = list(dict.fromkeys(calendar.moments)) if calendar else []
-    twins = None if named else Twins(layout, absorbing=False)
+    twins = None if named else Twins(layout, absorbing=False, roughly=True)
     key, memo = graph_key(layout, twins, moments), request.memo
     graph = memo.pop(key, None) or Graph(layout, twins, moments)
     memo[key] = graph

@@ -114,7 +114,9 @@ def test_other_rounds_of_tests_keep_a_short_common_cycle():
 def test_every_input_of_a_plant_can_be_swung(name):
     case = engine.example(name)
     swings = tornado(Evaluator(case, MEASURE), 0.2)
-    assert {swing.number.path for swing in swings} >= set(inputs_of(case)) - {("mission_time",)}
+    assert {swing.number.path for swing in swings} >= {path for path, each in inputs_of(case).items() if each.value} - {
+        ("mission_time",)
+    }
     for swing in swings:
         assert any(change is not None and change.is_known for change in swing.changes), swing.number.label
 

@@ -4,6 +4,7 @@ The system is up or down by the true state of its units; calls and repairs go by
 so one event branches into several outcomes. `away` is the set of units that are out for a test.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
-from ..structure.logic import holds, settled
+from ..structure.logic import holds, names_in, series_terms, settled
 from .part import Pattern
 
 # A unit's condition. A hidden failure is HIDDEN + the number of its unit's test coverages that do not reach it.
@@ -74,6 +75,12 @@ class Rules:
             {at_work: self._own_failures(unit, at_work) for at_work in (False, True)}
             for unit in range(len(layout.units))
         ]
+        self._watched_places = [(name, place) for name, place in layout.place_number.items() if name in layout.leaves]
+        self._terms = series_terms(layout.logic)
+        self._terms_of: dict[str, set[int]] = defaultdict(set)
+        for number, term in enumerate(self._terms):
+            for name in names_in(term):
+                self._terms_of[name].add(number)
         self._fatal: dict[Pattern, bool] = {}
         self._train_up: dict[tuple[int, tuple[bool, ...]], bool] = {}
         self._moves: dict[tuple[State, Away], list[tuple[float, State]]] = {}
@@ -100,18 +107,16 @@ class Rules:
         if UNCOVERED in state.conditions:
             return None
         layout = self._layout
-        up = [condition == GOOD and unit not in away for unit, condition in enumerate(state.conditions)]
-        entries = (
-            state.holders[layout.place_number[name]] if name in layout.place_number else layout.number[name]
-            for name in layout.leaves
-        )
-        down = frozenset(
-            name
-            for name, entry in zip(layout.leaves, entries, strict=True)
-            if entry == EMPTY or not self._enough(entry, [up[unit] for unit in layout.members[entry]])
-        )
+        out = away.union(unit for unit, condition in enumerate(state.conditions) if condition != GOOD)
+        names = [layout.units[unit].name for unit in out if layout.always_at_work[unit]]
+        for name, place in self._watched_places:
+            entry = state.holders[place]
+            if entry == EMPTY or not self._enough(entry, [unit not in out for unit in layout.members[entry]]):
+                names.append(name)
+        down = frozenset(names)
         if down not in self._fatal:
-            self._fatal[down] = settled(layout.logic, dict.fromkeys(down, False)) is False
+            terms, known = {term for name in down for term in self._terms_of[name]}, dict.fromkeys(down, False)
+            self._fatal[down] = any(settled(self._terms[term], known) is False for term in terms)
         return None if self._fatal[down] else down
 
     def culprits(self, state: State, away: Away) -> Culprits:
@@ -147,8 +152,13 @@ class Rules:
             beyond, levels = conditions[unit] - HIDDEN, self._coverages[unit]
             if 0 <= beyond < len(levels) and levels[beyond] <= coverage:
                 conditions[unit] = FAILED
-        for chance, middle in self._event(state, 1.0, conditions, between, sorted(before - between)):
-            yield from self._event(middle, chance, list(middle.conditions), after)
+        ended: Iterable[tuple[float, State]] = [(1.0, state)]
+        if before != between or tuple(conditions) != state.conditions:
+            ended = self._event(state, 1.0, conditions, between, sorted(before - between))
+        for chance, middle in ended:
+            yield from (
+                self._event(middle, chance, list(middle.conditions), after) if after != between else [(chance, middle)]
+            )
 
     def can_be_found(self, unit: int, condition: int) -> bool:
         return condition - HIDDEN < len(self._coverages[unit])
@@ -236,7 +246,7 @@ class Rules:
     def _queued(self, queues: tuple[tuple[int, ...], ...], conditions: list[int]) -> tuple[tuple[int, ...], ...]:
         longer = []
         for shop, queue in zip(self._first_come, queues, strict=True):
-            units = [*queue, *(unit for unit in shop.units if conditions[unit] in _KNOWN and unit not in queue)]
+            units = [*queue, *[unit for unit in shop.units if conditions[unit] in _KNOWN and unit not in queue]]
             longer.append((*sorted(units[: shop.crews]), *units[shop.crews :]))  # no order among those in repair
         return tuple(longer)
 
@@ -252,6 +262,8 @@ class Rules:
         return self._train_up[key]
 
     def _ready(self, branch: _Branch, entry: int, away: Away) -> bool:
+        if entry < len(branch.conditions):
+            return branch.conditions[entry] not in _KNOWN and entry not in away
         members = self._layout.members[entry]
         return self._enough(entry, [branch.conditions[unit] not in _KNOWN and unit not in away for unit in members])
 
@@ -261,6 +273,8 @@ class Rules:
             for place, entry in enumerate(branch.holders)
             if entry != EMPTY and not self._ready(branch, entry, away)
         ]
+        if not calling:
+            return [branch]
         for place in calling:
             branch.holders[place] = EMPTY
         branches = [branch]

@@ -14,8 +14,10 @@ class Twins:
     """`runs` are units that can swap names without changing anything. So can the positions of each of the `pools`.
     States that differ so are one."""
 
-    def __init__(self, layout: Layout, absorbing: bool) -> None:
-        self._layout, self._absorbing = layout, absorbing
+    def __init__(self, layout: Layout, absorbing: bool, roughly: bool = False) -> None:
+        """`roughly` pools positions whose switches can fail too. That overlooks which of two idle units is called,
+        which takes a failed switch and a further failure within one repair."""
+        self._layout, self._absorbing, self._roughly = layout, absorbing, roughly
         self._shop_of = {unit: shop for shop in layout.workshops for unit in shop.units}
         self._crews = [shop.crews for shop in layout.workshops if shop.first_come]
         self.runs = [run for run in (*self._spares(), *self._voters()) if len(run) > 1]
@@ -34,6 +36,8 @@ class Twins:
         turns = {unit: turn for queue in state.queues for turn, unit in enumerate(queue)}
         order = list(range(len(state.conditions)))
         for run in self.runs:
+            if not (places or any(state.conditions[unit] for unit in run)):
+                continue
             # Failed ones first, by their turns; then idle ones; then those at work, by their positions.
             roles = sorted((-state.conditions[u], turns.get(u, 0), places.get(u, EMPTY), u) for u in run)
             for unit, role in zip(run, roles, strict=True):
@@ -65,7 +69,7 @@ class Twins:
     def _voters(self) -> Iterator[list[int]]:
         """Units that the structure names once, in one group."""
         layout, mentions = self._layout, Counter(names_in(self._layout.logic))
-        for members in _groups(layout.logic):
+        for members in (each for each in _groups(layout.logic) if len(each) > 1):
             alike = defaultdict(list)
             for unit in sorted(
                 layout.number[name] for name in members if name in layout.number and mentions[name] == 1
@@ -82,17 +86,18 @@ class Twins:
             places = [
                 layout.place_number[name] for name in members if name in layout.place_number and mentions[name] == 1
             ]
-            for pool in {tuple(layout.homes[layout.lists[place][0]]) for place in places}:
+            for pool in sorted({tuple(layout.homes[layout.lists[place][0]]) for place in places}):
                 entries, positions = set(layout.lists[pool[0]]), [layout.positions[place] for place in pool]
                 shared = all(set(layout.lists[place]) == entries for place in pool) and set(pool) <= set(places)
-                plain = not any(each.switch_failure or each.switch_back for each in positions)
+                plain = not any((each.switch_failure and not self._roughly) or each.switch_back for each in positions)
                 if (
                     shared
                     and plain
                     and len(entries) <= len(pool) + 1
                     and all(tuple(layout.homes[e]) == pool for e in entries)
                 ):
-                    yield list(pool)
+                    for stuck in sorted({each.switch_failure for each in positions}):
+                        yield [place for place in pool if layout.positions[place].switch_failure == stuck]
 
     def _spares(self) -> Iterator[list[int]]:
         first, count = 0, len(self._layout.units)

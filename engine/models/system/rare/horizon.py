@@ -101,10 +101,10 @@ def _settling(layout: Layout, calendar: Calendar | None, failures: float, pace: 
         return _on_calendar(calendar, warm_up, warm_up / 2)
     repairs = [float(unit.repair.time_at(_SPENT)) for unit in layout.units if unit.repair]
     excursion = 3 * (max(repairs, default=0) + (calendar.longest if calendar else 0))
-    alike = [set(run) for run in Twins(layout, absorbing=False).runs]
+    alike = [set(run) for run in Twins(layout, absorbing=False).runs] if layout.positions else []
     memory = max(_memory(layout, number, alike) for number in range(len(layout.units)))
     return _on_calendar(
-        calendar, excursion + memory, max(excursion, memory / 2, min(_LAST_FAILURES / failures, _LAST_STEPS / pace))
+        calendar, excursion + memory, max(excursion, memory / 3, min(_LAST_FAILURES / failures, _LAST_STEPS / pace))
     )
 
 
@@ -130,7 +130,7 @@ def _memory(layout: Layout, number: int, alike: list[set[int]]) -> float:
     if not spare.constant_rates():
         # A narrow life keeps in step for longer. These are about one standard deviation either side, and a far tail.
         low, high, far = unit.life.time_at([0.17, 1.84, 7])
-        return float(turns * max(2 * far, 0.6 * life * (2 * life / (high - low)) ** 2))
+        return float(turns * max(far, 0.6 * life * (2 * life / (high - low)) ** 2))
     fixed = all(
         layout.positions[place].switch_back
         or len(layout.lists[place]) == 1

@@ -36,9 +36,14 @@ class Importance:
         self._layout, self._graph, units = layout, graph, layout.units
         self._shocks = Rules.shocks_of(layout)
         spares = [unit.as_spare() for unit in units]
-        rates = np.array([max(1 / each.life.mean_time(), each.factor / each.waiting.mean_time()) for each in spares])
         # A spare that several positions share can be called by any of them.
-        self._rates = rates * [max(len(layout.homes[entry]), 1) for entry in layout.entry_of]
+        self._rates = np.array(
+            [
+                max(len(layout.homes[entry]), 1) / each.life.mean_time()
+                for entry, each in zip(layout.entry_of, spares, strict=True)
+            ]
+        )
+        self._standby_rates = np.array([each.factor / each.waiting.mean_time() for each in spares])
         self._repair = np.array([min(unit.repair.mean_time(), longest) if unit.repair else longest for unit in units])
         self._unseen = np.array([time_unseen(unit, longest) for unit in units])
         self._start = np.array([unit.start_failure for unit in units])
@@ -77,8 +82,12 @@ class Importance:
         lasts = np.maximum(lasting.max(axis=0), np.where(struck, repair + hides * unseen, 0).max(axis=0))
         for column, shock in enumerate(self._shocks, count):
             lasts[:, column] += shock.hidden * self._unseen[shock.units].max()
-        pace, starts = (self._rates + self._testing)[:, None, None], np.where(working, 0, self._start[:, None, None])
-        chances = np.where((conditions != GOOD) | away | struck, 1.0, np.minimum(pace * lasts + starts, _MOST_CHANCE))
+        # A spare that is called works until a repair ends, however long it may have waited.
+        rates, testing = self._rates[:, None, None], self._testing[:, None, None]
+        called = self._start[:, None, None] + rates * np.minimum(lasts, self._repair.max())
+        own = np.where(working, rates * lasts, called + self._standby_rates[:, None, None] * lasts)
+        own = np.minimum(own + testing * np.minimum(lasts, self._repair.max() + self._outage.max()), _MOST_CHANCE)
+        chances = np.where((conditions != GOOD) | away | struck, 1.0, own)
         down = self._down(chances, graph.holders[states]) + lasts * (self._rates @ self._uncovered)
         for shock in self._shocks:
             after = chances.copy()

@@ -28,6 +28,7 @@ _MOST_STEPS, _MOST_GENERATIONS = 6000, 1000
 _ROOTS_A_BRANCH = 16  # calm spells that are kept for each branch
 # Kinds of step, which are thinned apart.
 _KINDS = _FAILING, _FAILING_AT_THE_END, _DUE, _AT_A_TEST, _CROSSING = range(5)
+_FOR_THE_END = np.isin(_KINDS, (_CROSSING, _FAILING_AT_THE_END))  # of a window
 _CROSSING_SHARE = 0.25
 _LATE_SHARE, _LATE_REPAIRS = 0.4, 3  # of failures, forced into the last so many repair times before a test
 _LONG_TAIL = 15  # a repair whose 99.9th percentile is so many times its mean
@@ -80,14 +81,14 @@ class Run:
             for each in self._repairs
         ]
         # For outages and for down time: what each window has found, and the most that each kind of step has promised.
-        self._found = np.zeros((2, len(horizon.shares)))
+        self._found, self._found_at_end = np.zeros((2, 2, len(horizon.shares)))
         self._promised = np.zeros((2, len(horizon.shares), len(layout.units) + 2, len(_KINDS)))
 
     def follow(self, histories: int, passes: int) -> Record:
         """Each pass has so many histories of its own. Only the record grows with their number."""
         self._record, self._passes = Record(), passes
         for _ in range(passes):
-            self._found[:] = self._promised[:] = 0
+            self._found[:] = self._found_at_end[:] = self._promised[:] = 0
             paths = self._generation(*self._calm_spells(histories), rooted=True)
             for generation in count():
                 if not len(paths):
@@ -151,6 +152,9 @@ class Run:
             importance[:, -1] = 1
         else:
             self._note_stays(paths, paths.now, until, paths.weight)
+            last = np.flatnonzero(graph.down[paths.state] & (due == WINDOW_ENDS))
+            for aim, own in enumerate((paths.weight[last], paths.weight[last] * lasts[last, -1])):
+                self._found_at_end[aim] += np.bincount(paths.window[last], own, len(self._wanted))
         promise = paths.weight[:, None] * np.column_stack([chances, reaching]) * importance
         kinds = np.select([due == WINDOW_ENDS, due >= graph.first_moment], [_CROSSING, _AT_A_TEST], _DUE)
         failed, at_end = graph.failed[paths.state], (until == self._horizon.mark) & (not rooted)
@@ -181,8 +185,8 @@ class Run:
         for aim, own in enumerate((promise, promise * lasts)):
             total = np.bincount(group, own.sum(axis=1), self._promised[aim].size).reshape(shape)
             self._promised[aim] = np.maximum(self._promised[aim], total)
-            # Steps that promise little beside what has been found get few, but for a window's end.
-            beside = np.where(np.isin(_KINDS, (_CROSSING, _FAILING_AT_THE_END)), 0, self._found[aim][:, None, None])
+            # Steps that promise little beside what has been found get few.
+            beside = np.where(_FOR_THE_END, self._found_at_end[aim][:, None, None], self._found[aim][:, None, None])
             scale = np.maximum(self._promised[aim], beside) + 1e-300
             expected += own / scale.ravel()[group][:, None] * np.broadcast_to(wanted, shape).ravel()[group][:, None]
         return expected
