@@ -70,7 +70,9 @@ def _parser() -> argparse.ArgumentParser:
         "--mission-time", help="such as 8760 or '5 years', in place of the file's; a Galileo file has none, and gets 1"
     )
     run.add_argument("--method", help="auto (default), simulation, or another that applies")
-    run.add_argument("--runs", type=_count, help="histories to simulate (default: 100000)")
+    run.add_argument(
+        "--runs", type=_count, help="histories to simulate (default: 100000, or for rare events enough for 1%%)"
+    )
     run.add_argument("--seed", type=int, help="seed of the simulation (default: 0)")
 
     examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")

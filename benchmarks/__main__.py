@@ -3,7 +3,18 @@
 import sys
 from importlib import import_module
 
-SECTIONS = ("solvers", "plants", "aging", "what_if", "life_data", "peers", "scaling", "redraw", "visitors")
+SECTIONS = (
+    "solvers",
+    "plants",
+    "dependable",
+    "aging",
+    "what_if",
+    "life_data",
+    "peers",
+    "scaling",
+    "redraw",
+    "visitors",
+)
 
 if unknown := set(sys.argv[1:]) - set(SECTIONS):
     sys.exit(f"unknown section {unknown.pop()!r}; expected: {', '.join(SECTIONS)}")

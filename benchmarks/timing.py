@@ -5,15 +5,16 @@ import time
 from collections.abc import Callable
 
 
+def once(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
 def seconds(work: Callable[[], object], repeats: int = 9) -> float:
     """The median of several runs, after one to warm up."""
     work()
-    taken = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        taken.append(time.perf_counter() - start)
-    return statistics.median(taken)
+    return statistics.median(once(work) for _ in range(repeats))
 
 
 def report(what: str, figure: str, target: str = "", met: bool = True) -> None:

@@ -24,8 +24,9 @@ SIMULATION = "simulation"
 
 
 class Plan:
-    """A `solution` gives every figure. Without one, a `hybrid` solves some parts and simulates the rest: by
-    rare events if there is an `estimator`. Without either, the whole system is simulated. Nothing is computed until it is asked for."""
+    """A `solution` gives every figure. Without one, a `hybrid` solves some parts and simulates the rest, by rare
+    events if there is an `estimator`. Without either, the whole system is simulated. No figure is computed until it
+    is asked for."""
 
     def __init__(self, scenario: Scenario, method: str | None = None, *, quick: bool = False) -> None:
         """`quick` is for a tool that solves many scenarios, and passes over the slowest exact methods."""

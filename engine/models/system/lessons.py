@@ -43,7 +43,8 @@ LESSONS = (
     Lesson(
         "What is a fire pump worth if nobody tests it?",
         "The baseline runs it weekly. Untested, it fails unseen and is found only when the town main is lost, so "
-        "the plant is without water over ten times as long. Outages become fewer, since the tests caused many short ones. "
+        "the plant is without water over ten times as long. "
+        "Outages become fewer, since the tests caused many short ones. "
         "“How often to test?” on the Sensitivity tab finds the "
         "best interval.",
         "system-fire-pump",
@@ -65,7 +66,8 @@ LESSONS = (
     Lesson(
         "Why stagger the tests of a 2oo3 trip?",
         "The baseline tests all three transmitters on one day. Spread over the year, the same tests cut PFDavg by "
-        "about an eighth in this mission, and a twelfth in the long run. The gain is small, since most of PFDavg is a common cause, and that lasts until two of the "
+        "about an eighth in this mission, and a twelfth in the long run. "
+        "The gain is small, since most of PFDavg is a common cause, and that lasts until two of the "
         "three have been tested.",
         "system-trip",
         {"units": transmitters(2920, 5840, 8760)},
