@@ -10,6 +10,7 @@ import engine
 from engine.analysis.inputs import parameters_of, usual_range
 from engine.models import MODELS
 from engine.papers.lessons import baseline_of, scenario_of
+from engine.schema.measures import FAILED_BY
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -87,7 +88,12 @@ def assert_simulation_agrees(case, runs=100_000, times=None):
     simulated = engine.solve(case, times, "simulation", runs, seed=11)
     assert not solved.standard_errors
     for name, value in simulated.measures.items():
-        if value is not None and name in solved.measures:
+        if value is not None and name in FAILED_BY and MODELS[case.model].tests(case.parameters):
+            # Such a life is a staircase, on which only the share that has failed has a normal error.
+            before, after = engine.solve(case, [value * (1 - 1e-3), value * (1 + 1e-3)]).curves["unreliability"]
+            error = np.sqrt(FAILED_BY[name] * (1 - FAILED_BY[name]) / runs)
+            assert before - 4.5 * error <= FAILED_BY[name] <= after + 4.5 * error, name
+        elif value is not None and name in solved.measures:
             solver_error = 1e-9 * abs(value) + 1e-12
             assert abs(value - solved.measures[name]) <= 4.5 * simulated.standard_errors[name] + solver_error, name
     groups = [

@@ -51,7 +51,7 @@ def report(page: Page, link: str) -> str:
         figures = Table(figures.title, [*figures.header, "Against the baseline"], rows)
         tables.append(differing_inputs({"This scenario": page.scenario, "Baseline": page.space.baseline}))
     charts = [life_chart(page, result, view, page.baseline) for view in ("Reliability", "Hazard")]
-    if "mean_unavailability" in result.measures:
+    if page.scenario.model == "system" and MEASURE in result.measures:
         times = times_with_jumps(page.scenario, float(result.times[-1]))
         jumping = solve(page.scenario, times, runs=page.view.runs) if model.tests(page.parameters) else result
         charts.insert(0 if page.view.first_panel else 1, unavailability_chart(page, jumping))

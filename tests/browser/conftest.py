@@ -11,7 +11,7 @@ SLOW_APP = """
 import sys, time
 sys.path.insert(0, {root!r})
 import streamlit as st
-from pages.common import results
+from pages.tabs import results
 
 solve = results.solve
 

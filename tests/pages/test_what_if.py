@@ -10,16 +10,17 @@ import engine
 from engine.analysis.inputs import inputs_of
 from engine.formats.links import Shared, from_query, to_query
 from engine.models import MODELS
+from engine.models.system.hybrid import SystemHybrid
 from engine.presentation.describe import python_text
 from engine.presentation.exhibits import data_of
-from engine.presentation.formatting import csv_text
+from engine.presentation.formatting import csv_text, measure_text
 from pages.frame.report import report
 from pages.state.session import Workspace
 from pages.tabs.curves import life_chart
 from pages.tabs.view import Page
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, plain, scenario_on, texts, widget
-from tests.support import before_and_after, close, fault
+from tests.support import before_and_after, close, fault, lognormal, weibull
 
 
 def use(app, tool):
@@ -103,13 +104,24 @@ def test_the_studies_of_a_built_system():
     assert finding(use(app, "How many spares?")).startswith("4 spares are best for “Pumping”, giving 0.995")
 
 
-def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen():
+def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen(monkeypatch):
+    monkeypatch.setattr(SystemHybrid, "estimator", lambda *_: None)  # as where rare events give way
     case = fault("goal-false-met").changed({("mission_time",): 100})
     better = case.changed({("parameters", "units", 0, "life", "rate"): 1e-6})
     app = open_page("home", query=to_query(Shared(better, case, (), "Sensitivity")))
     assert headline(app)[-1] == "> 0.99981"
     assert app.metric[-1].delta == "between -0.00019 and +0.00019"
     assert finding(app).startswith("The simulation cannot tell whether any of these changes")
+
+
+def test_a_rough_estimate_is_refined_to_that_of_a_default_solve():
+    units = [{"name": name, "life": weibull(20_000, 1.8), "repair": lognormal(48, 0.7)} for name in "AB"]
+    case = engine.example("system-repaired").with_parameters(
+        units=units, positions=[{"name": "Pumping", "units": ["A", "B"]}]
+    )
+    app = open_page("home", query=to_query(Shared(case)))
+    assert headline(app)[-1] == measure_text(engine.solve(case), "mission_reliability")
+    assert "first estimate" not in texts(app.caption)
 
 
 def test_no_change_is_shown_against_a_baseline_in_another_unit_of_time():

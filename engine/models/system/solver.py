@@ -16,6 +16,7 @@ from .exact.chain import ChainPart
 from .exact.combination import part_states
 from .exact.cut_chain import WORST_ERROR, CutChain
 from .exact.part import Chances
+from .exact.position import PositionPart
 from .parameters import STATES
 from .structure.layout import Layout
 
@@ -53,7 +54,8 @@ class SystemSolution(Solution):
     def mttf(self) -> float:
         parts, calendar = self._split.exact, self._split.totals.calendar
         if calendar is None:
-            return super().mttf()
+            known = parts[0].mean_life() if len(parts) == 1 and isinstance(parts[0], PositionPart) else None
+            return known or super().mttf()
         if len(parts) == 1 and isinstance(parts[0], ChainPart):
             mean = parts[0].mean_life()
             self._note_drift(["mttf"], calendar.error if mean > calendar.cycle / _SPENT else 0)

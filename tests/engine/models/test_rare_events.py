@@ -153,7 +153,9 @@ def test_how_many_spares_tells_tiny_chances_apart():
     load = 24e-4
     # Erlang's loss formula, which holds for any repair time.
     exact = [load**n / math.factorial(n) / sum(load**k / math.factorial(k) for k in range(n + 1)) for n in (1, 2, 3, 4)]
-    close([figure.value for figure in figures], exact, 0.08)
+    for figure, expected in zip(figures, exact, strict=True):
+        assert figure.error < 0.04 * expected
+        close(figure.value, expected, 1e-9, 4 * figure.error)
 
 
 @pytest.mark.parametrize("order", ["priority", "first_come"])

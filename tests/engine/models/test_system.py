@@ -230,7 +230,9 @@ def test_blended_errors_match_the_scatter_between_seeds():
 
 
 def test_too_few_failures_give_a_bound():
-    result = engine.solve(engine.example("system-repaired").changed({("mission_time",): 0.01}), [0.01], runs=5000)
+    result = engine.solve(
+        engine.example("system-repaired").changed({("mission_time",): 0.01}), [0.01], "simulation", 5000
+    )
     assert measure_text(result, "mission_unreliability") == "< 0.00074"
     assert "upper bound" in result.warnings[0]
 
@@ -241,7 +243,7 @@ def test_a_chain_past_its_size_is_simulated_and_says_so(monkeypatch):
     exact = engine.solve(case, [8760])
     monkeypatch.setattr(state_space, "MOST_STATES", 2)
     result = engine.solve(case, [8760], runs=5000)
-    assert result.method == "simulation"
+    assert result.method == "rare_event_simulation"
     assert "would pass 2 states" in result.warnings[0]
     close(result.measures["mttf"], exact.measures["mttf"], 0, 4 * result.standard_errors["mttf"])
 

@@ -79,7 +79,7 @@ def test_a_tail_too_heavy_to_sample_is_flagged():
 def test_a_bound_is_no_value_in_json():
     units = [{"name": f"U{n}", "life": exponential(1e-6), "repair": fixed(24)} for n in range(4)]
     case = scenario("system", 8760, units=units, structure={"needs": 2, "of": [unit["name"] for unit in units]})
-    result = engine.solve(case, [0, 8760], runs=500)
+    result = engine.solve(case, [0, 8760], "simulation", runs=500)
     data, truth = result.to_mapping(), 12 * 1e-18 * 24**2 * 8760
     assert data["measures"]["mission_unreliability"] is data["measures"]["mission_reliability"] is None
     assert data["measures"]["mttf"] is data["standard_errors"]["mttf"] is None
@@ -97,7 +97,7 @@ def test_an_unavailability_never_stands_in_for_the_failure_chance(command):
         {"name": f"U{n}", "life": exponential(1e-6 * (1 + n / 100)), "repair": exponential(1 / 24)} for n in range(20)
     ]
     case = scenario("system", 8760, units=units, structure={"needs": 17, "of": [unit["name"] for unit in units]})
-    summary = command("run", "-", "--runs=2000", "--times=8760", stdin=case.to_json())[1]
+    summary = command("run", "-", "--method=simulation", "--runs=2000", "--times=8760", stdin=case.to_json())[1]
     assert re.search(r"Mission failure chance +< 0.0019\n", summary)
     assert re.search(r"8760 +> 0.9981 +< 0.0019 ", summary)
 

@@ -66,6 +66,10 @@ class PositionPart(Part):
     def marks(self) -> Floats:
         return np.append(life_marks(self.layout), self._succession.edges)
 
+    def mean_life(self) -> float | None:
+        """Until it is empty or has stopped the system, where its spares are cold and start new."""
+        return self._succession.mean_life()
+
     def long_run(self) -> Chances:
         return self.chances(np.array([1e300]))
 
@@ -81,8 +85,34 @@ class Succession:
     def __init__(self, units: Sequence[Unit], stuck: float) -> None:
         self._first, *self._spares = units
         self._stuck, self.error = stuck, 1e-9
+        # If so, it fails only by running out, and the last takeover says when.
+        self._sure = bool(self._spares) and not stuck and all(u.coverage == u.standby_coverage == 1 for u in units)
+
+    def mean_life(self) -> float | None:
+        if any(unit.as_spare().factor or unit.aging == "full" for unit in self._spares):
+            return None
+        mean = 0.0
+        for unit in reversed((self._first, *self._spares)):
+            mean = unit.life.mean_time() + unit.coverage * (1 - self._stuck) * mean
+        return mean
 
     def chances(self, times: Floats) -> Chances:
+        return self._sure_chances(times) if self._sure else self._any_chances(times)
+
+    def _sure_chances(self, times: Floats) -> Chances:
+        *earlier, last = self._tables
+        working, _, emptying, empty = last(times)
+        empty = np.where(times > last.edges[-1], 1.0, empty)
+        intact, emptying, none = self._first.life.survival(times), self._per_time(emptying, times), np.zeros_like(times)
+        up = intact + working + sum(table(times, slice(1))[0] for table in earlier)
+        for unit in self._spares:
+            intact = intact * np.exp(-unit.as_spare().wear(times))
+        self.error = max(self.error, float(np.abs(up + empty - 1).max()))
+        return Chances(
+            np.array([up, empty]), none, intact, np.array([-emptying, emptying]), none, np.array([emptying, none, none])
+        )
+
+    def _any_chances(self, times: Floats) -> Chances:
         exhausted, stopped, *calls = self._totals(times)
         first, stuck = self._first, self._stuck
         at_work = [(first, first.life.survival(times), first.life.density(times)), *self._spares_at_work(times)]
@@ -155,7 +185,8 @@ class Succession:
 
     @lazy
     def _tables(self) -> list[LogTable]:
-        """For each spare: the chance that it works, t × its failure density, and t × the next g."""
+        """For each spare: the chance that it works, t × its failure density, and t × the next g.
+        If it is `_sure`, the last also has the chance of having run out."""
         tables: list[LogTable] = []
         for index, unit in enumerate(self._spares):
             tables.append(self._tabulated(self._takeover(index, unit, tables)))
@@ -167,12 +198,12 @@ class Succession:
 
         def takeover(times: Floats) -> Floats:
             earliest = self._first.life.time_at(_NEGLIGIBLE * self._first.life.cdf(times))
-            ((working, failing),) = takeover_integrals(
-                [calls], Side(earliest, self._marks[index]), unit.as_spare(), times, with_lost=False
-            )
+            with_lost = self._sure and index == len(self._spares) - 1
+            side = Side(earliest, self._marks[index])
+            ((working, failing, *lost),) = takeover_integrals([calls], side, unit.as_spare(), times, with_lost)
             working, failing, spare = (1 - self._stuck) * working, (1 - self._stuck) * failing, _Waiting.at(unit, times)
             onward = calls(times) * spare.failed * unit.standby_coverage + unit.coverage * failing
-            return np.array([working, times * failing, times * onward])
+            return np.array([working, times * failing, times * onward, *lost])
 
         return takeover
 

@@ -67,12 +67,9 @@ class BlockEstimate:
         rows = self._share_of_time(self._down, times)
         if np.isfinite(mark := self.horizon.mark) and (at := times == mission).any():
             starts, ends, weights, replicates, _ = self._down
-            # A stay that only begins there has come with a test, and then there is no later window to show it.
-            open_then = (starts <= mark) & (ends > mark) if mark < self.end else ends >= mark
-            if mark < self.end or not self._calendar:
-                rows[:, at] = rows_of(np.bincount(replicates[open_then], weights[open_then], REPLICATES).astype(float))[
-                    :, None
-                ]
+            open_then = (starts <= mark) & (ends > mark)
+            sums = np.bincount(replicates[open_then], weights[open_then], REPLICATES).astype(float)
+            rows[:, at] = rows_of(sums)[:, None]
         return np.clip(rows, 0, 1)
 
     def troubled(self, times: Floats) -> Floats:
@@ -163,7 +160,16 @@ class BlockEstimate:
         low, high = np.split(
             self._at(lambda within: _time_in(stays, within), np.append(times - before, times + after)), 2, axis=1
         )
-        return np.asarray((high - low) / (before + after + 1e-300))
+        rows = (high - low) / (before + after + 1e-300)
+        # An average over one side only is off by the slope, which the rows are made to show.
+        rows[1:] += (
+            np.resize([1, -1], REPLICATES)[:, None]
+            * rows[0]
+            * _NEIGHBOURHOOD
+            * (before - after)
+            / (before + after + 1e-300)
+        )
+        return np.asarray(rows)
 
 
 def _joined(pieces: list[Columns]) -> Columns:

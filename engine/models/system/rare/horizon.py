@@ -18,6 +18,7 @@ _SPENT = 12.0  # a cumulative hazard past which a life or a repair no longer cou
 _MOST_LOAD = 1.0  # failed units at a time, on average; with more, the block is too seldom calm
 _MOST_STEPS, _MOST_STEPS_ASTRAY = 2500, 250  # of a history; and of one that may never be calm again
 _LAST_FAILURES, _LAST_STEPS = 4, 60  # in the last window, where it is short
+_JUST_PAST = 1 + 1e-9
 _MOST_TIME_SCALES = 1e11  # the horizon over a repair, past which floats cannot time the repair
 
 
@@ -52,7 +53,8 @@ def horizon_of(layout: Layout, calendar: Calendar | None, mission: float, *, ear
     settled = warm_up + last <= reach and (late or warm_up + last < mission)
     if not settled and mission > reach:
         raise LimitError("it cycles too often in the mission")
-    end = warm_up + last if settled else reach if late else mission
+    # Just past the mission's end, to show what a test at that instant does.
+    end = warm_up + last if settled else max(reach if late else 0, mission * _JUST_PAST)
     quickest = min((unit.repair.mean_time() for unit in layout.units if unit.repair), default=end)
     if end > _MOST_TIME_SCALES * quickest:
         raise LimitError("its lives are too long beside its repairs")
@@ -60,10 +62,10 @@ def horizon_of(layout: Layout, calendar: Calendar | None, mission: float, *, ear
     top = warm_up if settled else end
     inner = min(mission, top)
     before = inner * _RATIO ** np.arange(-_EARLY_WINDOWS if early else 0, 0.0)
-    count = min(math.ceil(math.log(top / inner, _RATIO)), _MOST_LATE_WINDOWS)
+    count = min(math.ceil(math.log(top / inner, _RATIO) - 1e-6), _MOST_LATE_WINDOWS)
     edges, mark = [0, *before, inner, *np.geomspace(inner, top, count + 1)[1:], end], mission
     if settled and mission > warm_up:
-        mark = end - (warm_up - mission) % calendar.cycle if calendar else math.nan
+        mark = end - calendar.cycle + (mission - warm_up) % calendar.cycle if calendar else math.nan
     ends = np.unique(edges if math.isnan(mark) else [*edges, mark])
     shares = np.where(ends[1:] < inner / 2, 0.25, 1.0)
     return Horizon(ends, shares, settled, top, mark, pace, failures, load)

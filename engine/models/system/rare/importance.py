@@ -16,7 +16,7 @@ from ..structure.logic import Logic
 from .graph import WORKING, Graph
 
 _MOST_CHANCE = 0.5  # for a good unit
-_LEAST = 1e-200
+_LEAST, _STEP = 1e-200, 0.01
 _CELLS_AT_ONCE = 2_000_000
 
 
@@ -82,19 +82,25 @@ class Importance:
         lasts = np.maximum(lasting.max(axis=0), np.where(struck, repair + hides * unseen, 0).max(axis=0))
         for column, shock in enumerate(self._shocks, count):
             lasts[:, column] += shock.hidden * self._unseen[shock.units].max()
+        # A good unit is down for part of a long trouble only, and can fail again: that is the `excess` of its chance.
+        own_time = np.minimum(lasts, repair + hides * unseen) if self._layout.recovers else lasts
         # A spare that is called works until a repair ends, however long it may have waited.
-        rates, testing = self._rates[:, None, None], self._testing[:, None, None]
+        rates, standby_rates = self._rates[:, None, None], self._standby_rates[:, None, None]
         called = self._start[:, None, None] + rates * np.minimum(lasts, self._repair.max())
-        own = np.where(working, rates * lasts, called + self._standby_rates[:, None, None] * lasts)
-        own = np.minimum(own + testing * np.minimum(lasts, self._repair.max() + self._outage.max()), _MOST_CHANCE)
-        chances = np.where((conditions != GOOD) | away | struck, 1.0, own)
-        down = self._down(chances, graph.holders[states]) + lasts * (self._rates @ self._uncovered)
+        own = np.where(working, rates * own_time, called + standby_rates * own_time)
+        own += self._testing[:, None, None] * np.minimum(lasts, self._repair.max() + self._outage.max())
+        out, holders = (conditions != GOOD) | away | struck, graph.holders[states]
+        chances = np.where(out, 1.0, np.minimum(own, _MOST_CHANCE))
+        excess = np.where(out, 0.0, np.where(working, rates, standby_rates) * (lasts - own_time))
+        down = self._down(chances, holders)
+        if excess.any():  # to first order, since the units are seldom down together twice
+            step = _STEP / np.maximum((excess / (chances + _LEAST)).max(axis=0), 1)
+            down = down + (self._down(chances + step * excess, holders) - down) / step
+        down = down + lasts * (self._rates @ self._uncovered)
         for shock in self._shocks:
             after = chances.copy()
             after[shock.units] = 1
-            down += np.minimum(shock.rate * lasts + self._start[shock.units].max(), 1) * self._down(
-                after, graph.holders[states]
-            )
+            down += np.minimum(shock.rate * lasts + self._start[shock.units].max(), 1) * self._down(after, holders)
         down[:, :count] += self._uncovered
         down[graph.down[states]] = 1
         return np.stack([np.clip(down, _LEAST, 1), lasts], axis=1)

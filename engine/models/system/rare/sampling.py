@@ -29,7 +29,7 @@ _ROOTS_A_BRANCH = 16  # calm spells that are kept for each branch
 # Kinds of step, which are thinned apart.
 _KINDS = _FAILING, _FAILING_AT_THE_END, _DUE, _AT_A_TEST, _CROSSING = range(5)
 _FOR_THE_END = np.isin(_KINDS, (_CROSSING, _FAILING_AT_THE_END))  # of a window
-_CROSSING_SHARE = 0.25
+_CROSSING_SHARE, _HEDGE = 0.25, 0.3
 _LATE_SHARE, _LATE_REPAIRS = 0.4, 3  # of failures, forced into the last so many repair times before a test
 _LONG_TAIL = 15  # a repair whose 99.9th percentile is so many times its mean
 _STRETCH = {False: 1.5, True: 3.0}  # long repairs are made likelier, the more so if there is such a tail
@@ -68,6 +68,7 @@ class Run:
         self._layout, self._graph, self._horizon, self._rng = layout, graph, horizon, rng
         self._clocks, self._even = Clocks(layout, graph, calendar, horizon.edges), EvenDraws(rng)
         self._importance = Importance(layout, graph, float(horizon.edges[-1]))
+        self._long_troubles = layout.can_hide or len(layout.repairable) < len(layout.units)
         self._wanted = branches * horizon.shares
         self._repairs: dict[Family, list[int]] = {}
         for number in layout.repairable:
@@ -158,9 +159,10 @@ class Run:
         promise = paths.weight[:, None] * np.column_stack([chances, reaching]) * importance
         kinds = np.select([due == WINDOW_ENDS, due >= graph.first_moment], [_CROSSING, _AT_A_TEST], _DUE)
         failed, at_end = graph.failed[paths.state], (until == self._horizon.mark) & (not rooted)
-        expected = self._expected(
-            promise[:, :-1], lasts[:, :-1], paths.window, failed + 1, np.where(at_end, _FAILING_AT_THE_END, _FAILING)
-        )
+        steps = paths.window, failed + 1, np.where(at_end, _FAILING_AT_THE_END, _FAILING)
+        expected = self._expected(promise[:, :-1], lasts[:, :-1], *steps)
+        if self._long_troubles:
+            expected = self._hedged(expected, promise[:, :-1] / np.sqrt(importance[:, :-1]), steps)
         surviving = np.minimum(self._expected(promise[:, -1:], lasts[:, -1:], paths.window, failed, kinds)[:, 0], 1)
 
         failing, events = self._failing(paths, until, due, chances, expected, rooted)
@@ -190,6 +192,13 @@ class Run:
             scale = np.maximum(self._promised[aim], beside) + 1e-300
             expected += own / scale.ravel()[group][:, None] * np.broadcast_to(wanted, shape).ravel()[group][:, None]
         return expected
+
+    def _hedged(self, expected: Floats, milder: Floats, steps: tuple[Ints, Ints, Ints]) -> Floats:
+        """Importance is a poorer guess where some troubles last far longer than others, so part of each kind's
+        branches go by a milder one."""
+        group = np.ravel_multi_index(steps, self._promised.shape[1:])
+        each = np.bincount(group, expected.sum(axis=1)) / (np.bincount(group, milder.sum(axis=1)) + 1e-300)
+        return np.asarray((1 - _HEDGE) * expected + _HEDGE * milder * each[group, None])
 
     def _failing(
         self, paths: Paths, until: Floats, due: Ints, chances: Floats, expected: Floats, rooted: bool
