@@ -18,6 +18,7 @@ from .estimates import outweighs_sample
 
 _POINTS_A_DECADE = 50  # for the mean and the quantiles
 _LOOSE = 0.5  # a relative error past which a figure is only a bound
+_UNSEEN = 3.7  # errors of about one event each, to the end of a 95% interval
 _ALL_BUT_GONE = 9.0  # a cumulative hazard; what outlives it adds little to a mean, unless its tail is heavy
 _HAZARD_WINDOW = 0.1  # of the time, on either side
 
@@ -94,7 +95,7 @@ class RareFigures:
         """A system that is down has `failed`, which bounds it where no branch was down."""
         value, error, low, high = _spread(self.estimation.unavailability(times), self._least(Question.AVAILABILITY))
         if (unseen := (error >= _LOOSE * value) & (times > 0)).any():
-            most = failed.high if failed else np.ones(len(times))
+            most = np.minimum(np.where(error > 0, value + _UNSEEN * error, 1), failed.high if failed else 1)
             low, high, error = (
                 np.where(unseen, 0, low),
                 np.where(unseen, most, high),

@@ -34,8 +34,13 @@ def deviations(rows: Floats) -> Floats:
 
 
 def standard_error(rows: Floats) -> Floats:
-    scaled = deviations(rows) / (np.abs(rows[0]) + 1e-300)  # or the squares of tiny chances would underflow
-    return np.asarray(np.sqrt(np.square(scaled).mean(axis=0) / REPLICATES) * np.abs(rows[0]))
+    size = np.abs(rows).max(axis=0) + 1e-300  # or the squares of tiny chances would underflow
+    return np.asarray(np.sqrt(np.square(deviations(rows) / size).mean(axis=0) / REPLICATES) * size)
+
+
+def with_doubt(rows: Floats, doubt: Floats) -> Floats:
+    """The same rows with a further standard error, which the replicates cannot show."""
+    return np.asarray(rows + np.append(0, np.resize([1, -1], REPLICATES))[:, None] * doubt)
 
 
 class EvenDraws:

@@ -10,7 +10,7 @@ from ....errors import LimitError
 from ....numerics.arrays import Floats, Ints
 from ....numerics.calendar import SAME_MOMENT, Calendar
 from ....numerics.lazy import lazy
-from ....numerics.sampling.replicates import REPLICATES, rows_of
+from ....numerics.sampling.replicates import REPLICATES, rows_of, with_doubt
 from ..structure.culprits import Culprits
 from .graph import Graph
 from .horizon import Horizon
@@ -19,7 +19,8 @@ from .sampling import Record, Stays
 _CELLS = 48  # in each window, over which the hazard is added up
 _MOST_JUMPS = 300
 _SHAPE_CYCLES = 8  # of the last window, which give the shape within a cycle of tests
-_NEIGHBOURHOOD = 1 / 8  # of the time, or of that between two tests: the chance of being down is averaged so far
+_NEIGHBOURHOOD = 1 / 8  # of the time since the start or the last test: the chance of being down is averaged so far
+_AFTER_A_TEST = 0.002  # of the time to the next, added to that
 _LEAST_ERROR = 1e-4  # relative: that of the warm-up, and of the grids
 _FEWEST_LEFT = 5  # histories, for the reliability to be more than a bound
 _ALL_GONE = 1 - 1e-12
@@ -37,6 +38,7 @@ class BlockEstimate:
             _joined(record.outages),
         )
         self.end, self.work = float(horizon.edges[-1]), record.work
+        self._late_window = int(np.argmax(np.diff(horizon.edges) * (horizon.edges[:-1] >= horizon.warm_up)))
         self.histories = len(self._lives)
         self.known_until = float(np.sort(self._lives)[-_FEWEST_LEFT])
 
@@ -150,7 +152,7 @@ class BlockEstimate:
         if self._calendar:
             _, segments, since = self._calendar.locate(times)
             lengths = self._calendar.lengths[segments]
-            reach = np.minimum(before, _NEIGHBOURHOOD * lengths)
+            reach = _NEIGHBOURHOOD * np.minimum(times, since + _AFTER_A_TEST * lengths)
             before, after = np.minimum(reach, since), np.minimum(reach, lengths - since)
         if not self.horizon.settled:
             before, after = (
@@ -160,16 +162,20 @@ class BlockEstimate:
         low, high = np.split(
             self._at(lambda within: _time_in(stays, within), np.append(times - before, times + after)), 2, axis=1
         )
-        rows = (high - low) / (before + after + 1e-300)
-        # An average over one side only is off by the slope, which the rows are made to show.
-        rows[1:] += (
-            np.resize([1, -1], REPLICATES)[:, None]
-            * rows[0]
-            * _NEIGHBOURHOOD
-            * (before - after)
-            / (before + after + 1e-300)
-        )
-        return np.asarray(rows)
+        width = before + after + 1e-300
+        rows = (high - low) / width
+        # An average over one side only is off by the slope; and one stay more or less may be all of a short one.
+        slope = rows[0] * _NEIGHBOURHOOD * (before - after) / width
+        return with_doubt(rows, np.where(times > 0, np.hypot(slope, self._one_stay(stays, times, width)), 0))
+
+    def _one_stay(self, stays: Stays, times: Floats, width: Floats) -> Floats:
+        """What a typical stay of each time's window adds to an average over this width."""
+        (starts, ends, weights, _, _), edges = stays, self.horizon.edges[1:-1]
+        windows, masses = np.searchsorted(edges, starts, "right"), np.maximum(weights, 0) * (ends - starts)
+        total, mass, weight = (np.bincount(windows, masses * each, len(edges) + 1) for each in (1, masses, weights))
+        own = np.searchsorted(edges, times)
+        own = np.where(times > self.horizon.warm_up, self._late_window, own) if self.horizon.settled else own
+        return np.asarray(np.minimum(mass[own] / width, weight[own]) / (total[own] + 1e-300))
 
 
 def _joined(pieces: list[Columns]) -> Columns:

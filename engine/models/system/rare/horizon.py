@@ -66,7 +66,11 @@ def horizon_of(layout: Layout, calendar: Calendar | None, mission: float, *, ear
     edges, mark = [0, *before, inner, *np.geomspace(inner, top, count + 1)[1:], end], mission
     if settled and mission > warm_up:
         mark = end - calendar.cycle + (mission - warm_up) % calendar.cycle if calendar else math.nan
-    ends = np.unique(edges if math.isnan(mark) else [*edges, mark])
+    if not math.isnan(mark):
+        edges.append(mark)
+        if calendar and early:  # a window of its own for what is down at the mark, among so many cycles
+            edges.append(max(mark - calendar.longest, 0))
+    ends = np.unique(edges)
     shares = np.where(ends[1:] < inner / 2, 0.25, 1.0)
     return Horizon(ends, shares, settled, top, mark, pace, failures, load)
 

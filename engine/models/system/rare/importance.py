@@ -48,7 +48,7 @@ class Importance:
         self._unseen = np.array([time_unseen(unit, longest) for unit in units])
         self._start = np.array([unit.start_failure for unit in units])
         self._hidden = np.array([(unit.standby_hidden, unit.hidden) for unit in units]).T
-        self._uncovered = 1 - np.array([min(unit.coverage, unit.standby_coverage) for unit in units])
+        self._uncovered = 1 - np.array([(unit.standby_coverage, unit.coverage) for unit in units]).T
         self._outage = np.array([max((test.duration for test in unit.tests), default=0) for unit in units])
         self._testing = np.array([sum(1 / test.interval for test in unit.tests if test.duration) for unit in units])
         self._struck = np.vstack([np.eye(len(units)), np.zeros((len(self._shocks) + 1, len(units)))]).astype(bool)
@@ -96,12 +96,15 @@ class Importance:
         if excess.any():  # to first order, since the units are seldom down together twice
             step = _STEP / np.maximum((excess / (chances + _LEAST)).max(axis=0), 1)
             down = down + (self._down(chances + step * excess, holders) - down) / step
-        down = down + lasts * (self._rates @ self._uncovered)
+        uncovered = np.where(working, self._uncovered[1, :, None, None], self._uncovered[0, :, None, None])
+        # A spare may be called, and fail uncovered at work.
+        down = down + (chances * ~out * np.maximum(uncovered, self._uncovered[1, :, None, None])).sum(axis=0)
+        down = down + (excess * uncovered).sum(axis=0)
         for shock in self._shocks:
             after = chances.copy()
             after[shock.units] = 1
             down += np.minimum(shock.rate * lasts + self._start[shock.units].max(), 1) * self._down(after, holders)
-        down[:, :count] += self._uncovered
+        down[:, :count] += uncovered[..., 0].T
         down[graph.down[states]] = 1
         return np.stack([np.clip(down, _LEAST, 1), lasts], axis=1)
 

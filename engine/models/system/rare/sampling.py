@@ -67,8 +67,10 @@ class Run:
     ) -> None:
         self._layout, self._graph, self._horizon, self._rng = layout, graph, horizon, rng
         self._clocks, self._even = Clocks(layout, graph, calendar, horizon.edges), EvenDraws(rng)
-        self._importance = Importance(layout, graph, float(horizon.edges[-1]))
         self._long_troubles = layout.can_hide or len(layout.repairable) < len(layout.units)
+        # A failure that stays for good matters less within the mission than over the whole life.
+        self._importance = Importance(layout, graph, float(np.fmin(horizon.mark, horizon.edges[-1])))
+        self._late_importance = Importance(layout, graph, float(horizon.edges[-1])) if self._long_troubles else None
         self._wanted = branches * horizon.shares
         self._repairs: dict[Family, list[int]] = {}
         for number in layout.repairable:
@@ -147,6 +149,8 @@ class Run:
         levels = self._clocks.exposures(paths, spans)
         chances = levels if rooted else -np.expm1(-levels)
         importance, lasts = self._importance.of(paths.state)
+        if self._late_importance and len(late := np.flatnonzero(paths.now >= self._horizon.mark)):
+            importance[late], lasts[late] = self._late_importance.of(paths.state[late])
         reaching = np.where(due == WINDOW_ENDS, 0.0, 1.0) if rooted else np.exp(-levels.sum(axis=1))
         reaching[(due == WINDOW_ENDS) & (paths.window == len(self._wanted) - 1)] = 0
         if rooted:

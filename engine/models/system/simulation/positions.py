@@ -72,7 +72,8 @@ class Positions:
         for entry in {layout.entry_of[unit] for unit in changed}:
             if not (layout.homes[entry] and len(who)):
                 continue
-            lost = who[(self._place[entry][who] != NOWHERE) & ~self._ready(entry, who)]
+            lost = who[self._place[entry][who] != NOWHERE]
+            lost = lost[~self._ready(entry, lost)]
             if not len(lost):
                 continue
             places = self._place[entry][lost]
@@ -152,10 +153,15 @@ class Positions:
         if len(who):
             self.holder[place][who], self._place[entry][who] = entry, place
             for unit in self._layout.members[entry]:
-                self.set_hazard(unit, who)
+                if len(self.open_tests):
+                    self.set_hazard(unit, who)
+                else:
+                    self._units.work(unit, who)
 
     def _stand_down(self, entry: int, who: Ints) -> None:
         self._place[entry][who] = NOWHERE
+        if not self._units.stands_down:
+            return
         for unit in self._layout.members[entry]:
             if len(good := who[self._units.condition[unit][who] == GOOD]):
                 self.set_hazard(unit, good)

@@ -37,8 +37,8 @@ class Units:
             return np.full(shape if needed else (0, len(keys)), value)
 
         # Only a test or a train or switching back sends a unit from work to standby.
-        self._stands_down = layout.tested or bool(layout.trains) or any(p.switch_back for p in layout.positions)
-        self._since, self._age = only_if(self._stands_down, 0.0), only_if(self._stands_down, 0.0)
+        self.stands_down = layout.tested or bool(layout.trains) or any(p.switch_back for p in layout.positions)
+        self._since, self._age = only_if(self.stands_down, 0.0), only_if(self.stands_down, 0.0)
         self.found_at = only_if(layout.tested, np.inf)
         self._repair_left, self._queued_at = only_if(bool(layout.workshops), 0.0), only_if(bool(layout.workshops), 0.0)
         self._in_workshop = {unit for shop in layout.workshops for unit in shop.units}
@@ -69,18 +69,20 @@ class Units:
 
     def work(self, unit: int, who: Ints) -> None:
         """Those that are good, and not at work already, draw their next failure."""
-        who = who[(self.condition[unit][who] == GOOD) & (self._clock[unit][who] != _WORKING)]
+        clocks = self._clock[unit][who]
+        if not (fit := (clocks != _WORKING) & (self.condition[unit][who] == GOOD)).all():
+            who, clocks = who[fit], clocks[fit]
         if not len(who):
             return
         life, now = self._spares[unit].life, self.now[who]
         draws = self.exponential(unit, self.lives[unit][who], who, WORK) / self._own_share(unit)
-        if life.constant_rate() or not (self._clock[unit][who] == _WAITING).any():
+        if life.constant_rate() or not (clocks == _WAITING).any():
             age, lasts = np.zeros(len(who)), life.time_at(draws)
         else:
             age = self._age_at_work(unit, who)
             lasts = np.fmax(life.next_event(age, draws) - age, 0)
         self.due[unit][who], self._clock[unit][who] = now + lasts, _WORKING
-        if self._stands_down:
+        if self.stands_down:
             self._since[unit][who], self._age[unit][who] = now, age
 
     def wait(self, unit: int, who: Ints) -> None:
@@ -89,7 +91,7 @@ class Units:
         if not len(who):
             return
         spare, now, used = self._spares[unit], self.now[who], self.at_work(unit, who)
-        if self._stands_down:
+        if self.stands_down:
             self._age[unit][who] += np.where(used, now - self._since[unit][who], 0)
             self._since[unit][who] = now
             self.lives[unit][who[used]] += 1
@@ -126,7 +128,7 @@ class Units:
     def renew(self, unit: int, who: Ints) -> None:
         self.lives[unit][who] += 1
         self.condition[unit][who], self.new_at[unit][who] = GOOD, self.now[who]
-        if self._stands_down:
+        if self.stands_down:
             self._age[unit][who], self._since[unit][who] = 0, self.now[who]
 
     def assign_crews(self) -> None:
@@ -152,7 +154,7 @@ class Units:
         """It keeps the wear of earlier work, and by its aging mode that of standby."""
         spare, old = self._spares[unit], np.maximum(self.now[who] - self.new_at[unit][who], 0)
         first_time = spare.age(old)
-        if not self._stands_down or spare.aging == "full":
+        if not self.stands_down or spare.aging == "full":
             return first_time
         age = self._age[unit][who]
         if spare.aging == "none" or not spare.factor:
