@@ -34,7 +34,7 @@ def long_run_down(failure_rates: list[float], repair_rate: float, crews: int) ->
         lines += [f"[] x{n}=0 -> {rate:.12f}: (x{n}'=1);", f"[] x{n}=1 & {ahead}<{crews} -> {repair_rate}: (x{n}'=0);"]
     lines += ["endmodule", f'label "down" = {"|".join(f"x{n}+x{n + 1}=2" for n in units[::2])};']
     with saved("\n".join(lines)) as file:
-        program = stormpy.parse_prism_program(file, prism_compat=True)
+        program = stormpy.parse_prism_program(file, True)  # in PRISM's own syntax
     questions = stormpy.parse_properties('LRA=? ["down"]', program)
     chain = stormpy.build_model(program, questions)
     return stormpy.model_checking(chain, questions[0]).at(chain.initial_states[0]), chain.nr_states

@@ -12,7 +12,19 @@ from engine.analysis.evaluator import Evaluator
 from engine.analysis.system_studies import spares_study
 from engine.models.system.exact import cut_chain, state_space
 from tests.random_plants import random_plant
-from tests.support import DATA, close, exponential, fault, fixed, lognormal, mixture, scenario, weibull
+from tests.support import (
+    DATA,
+    assert_simulation_agrees,
+    close,
+    exponential,
+    fault,
+    fixed,
+    gamma,
+    lognormal,
+    mixture,
+    scenario,
+    weibull,
+)
 
 CASES = json.loads((DATA / "dependable.json").read_text())
 
@@ -188,3 +200,13 @@ def test_a_cut_chain_is_within_its_stated_error_of_the_whole_one(order, resting,
     close(list(cut.measures.values()), list(whole.measures.values()), stated)
     close(cut.curves["unavailability"], whole.curves["unavailability"], stated)
     close(cut.curves["unreliability"], whole.curves["unreliability"], stated)
+
+
+@pytest.mark.parametrize(("crews", "order"), [(None, "priority"), (1, "priority"), (2, "first_come")])
+def test_a_gamma_repair_with_a_whole_shape_is_solved_in_stages(crews, order):
+    case = bank(4, 2, mission_time=3, life=exponential(0.5), repair=gamma(3, 0.2))
+    case = case.with_parameters(
+        teams=[{"name": "T", "units": ["U0", "U1", "U2", "U3"], "crews": crews, "order": order}]
+    )
+    assert engine.methods(case)[0] == "markov_chain"
+    assert_simulation_agrees(case, 10_000, [0.5, 3])

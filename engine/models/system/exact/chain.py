@@ -12,14 +12,13 @@ from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
 from .part import Chances, Move, Part, recurrences_of
 from .phases import QUIET
-from .rules import EMPTY, Rules, State
+from .rules import EMPTY, Rules, State, repair_stages
 from .state_space import StateSpace
 
 
 def is_exponential(layout: Layout) -> bool:
-    return all(
-        unit.as_spare().constant_rates() and (not unit.repair or unit.repair.constant_rate()) for unit in layout.units
-    )
+    """A repair may be several exponential stages."""
+    return all(unit.as_spare().constant_rates() and (not unit.repair or repair_stages(unit)) for unit in layout.units)
 
 
 class ChainPart(Part):

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from ....distributions.families import Gamma
+from ..components import Unit
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
 from ..structure.logic import holds, names_in, series_terms, settled
@@ -19,6 +21,7 @@ from .part import Pattern
 GOOD, FAILED, UNCOVERED, HIDDEN = range(4)
 EMPTY = -1
 _KNOWN = (FAILED, UNCOVERED)
+_MOST_STAGES = 10
 
 Away = frozenset[int]
 
@@ -27,6 +30,20 @@ class State(NamedTuple):
     conditions: tuple[int, ...]
     holders: tuple[int, ...]  # each position's entry
     queues: tuple[tuple[int, ...], ...]  # of each first-come workshop, those in repair first
+    stages: tuple[int, ...] = ()  # those that each unit's repair has passed, if any repair has several
+
+
+def repair_stages(unit: Unit) -> tuple[int, float] | None:
+    """Their number and rate, if its repair is exponential stages in turn: a gamma time with a small whole shape."""
+    if unit.repair and (rate := unit.repair.constant_rate()):
+        return 1, rate
+    if isinstance(unit.repair, Gamma) and unit.repair.shape in range(2, _MOST_STAGES + 1):
+        return int(unit.repair.shape), 1 / unit.repair.scale
+    return None
+
+
+def _at_stage(state: State, unit: int, stage: int) -> State:
+    return state._replace(stages=(*state.stages[:unit], stage, *state.stages[unit + 1 :]))
 
 
 @dataclass(slots=True)
@@ -65,7 +82,7 @@ class Rules:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._rates = [unit.as_spare().constant_rates() or (0.0, 0.0) for unit in layout.units]
-        self._repair_rates = [(unit.repair and unit.repair.constant_rate()) or 0.0 for unit in layout.units]
+        self._repairs = [repair_stages(unit) or (1, 0.0) for unit in layout.units]
         self._coverages = [sorted({test.coverage for test in unit.tests} - {0}) for unit in layout.units]
         self._first_come = [shop for shop in layout.workshops if shop.first_come]
         in_shops = {unit for shop in layout.workshops for unit in shop.units}
@@ -100,7 +117,8 @@ class Rules:
 
     def start(self) -> State:
         firsts = tuple(entries[0] for entries in self._layout.lists)
-        return State((GOOD,) * len(self._layout.units), firsts, ((),) * len(self._first_come))
+        stages = (0,) * len(self._repairs) if any(count > 1 for count, _ in self._repairs) else ()
+        return State((GOOD,) * len(self._layout.units), firsts, ((),) * len(self._first_come), stages)
 
     def down(self, state: State, away: Away) -> Pattern | None:
         """The leaves that are down; None if that, or an uncovered failure, stops the system."""
@@ -136,7 +154,11 @@ class Rules:
         if (state, away) not in self._moves:
             moves: list[tuple[float, State]] = []
             for unit in self.in_repair(state):
-                moves += self.after_repair(state, away, unit, self._repair_rates[unit])
+                count, rate = self._repairs[unit]
+                if count > 1 and state.stages[unit] + 1 < count:
+                    moves.append((rate, _at_stage(state, unit, state.stages[unit] + 1)))
+                else:
+                    moves += self.after_repair(_at_stage(state, unit, 0) if count > 1 else state, away, unit, rate)
             if self._layout.fail_while_down or self.down(state, away) is not None:
                 moves += self._breakdowns(state, away)
             self._moves[state, away] = moves
@@ -241,7 +263,7 @@ class Rules:
         for branch in branches:
             if branch.weight:
                 queues = self._queued(state.queues, branch.conditions) if self._first_come else ()
-                yield branch.weight, State(tuple(branch.conditions), tuple(branch.holders), queues)
+                yield branch.weight, State(tuple(branch.conditions), tuple(branch.holders), queues, state.stages)
 
     def _queued(self, queues: tuple[tuple[int, ...], ...], conditions: list[int]) -> tuple[tuple[int, ...], ...]:
         longer = []

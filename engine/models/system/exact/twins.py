@@ -34,12 +34,12 @@ class Twins:
         """The one state that stands for all like it; and for each of its units, the one that it stands for."""
         places = {entry: place for place, entry in enumerate(state.holders)}
         turns = {unit: turn for queue in state.queues for turn, unit in enumerate(queue)}
-        order = list(range(len(state.conditions)))
+        order, stages = list(range(len(state.conditions))), state.stages or (0,) * len(state.conditions)
         for run in self.runs:
             if not (places or any(state.conditions[unit] for unit in run)):
                 continue
-            # Failed ones first, by their turns; then idle ones; then those at work, by their positions.
-            roles = sorted((-state.conditions[u], turns.get(u, 0), places.get(u, EMPTY), u) for u in run)
+            # Failed ones first, by their stages and turns; then idle ones; then those at work, by their positions.
+            roles = sorted((-state.conditions[u], -stages[u], turns.get(u, 0), places.get(u, EMPTY), u) for u in run)
             for unit, role in zip(run, roles, strict=True):
                 order[unit] = role[-1]
         renamed = {old: new for new, old in enumerate(order)}
@@ -52,6 +52,7 @@ class Twins:
             tuple(state.conditions[unit] for unit in order),
             tuple(holders),
             tuple((*sorted(queue[:crews]), *queue[crews:]) for queue, crews in zip(queues, self._crews, strict=True)),
+            tuple(stages[unit] for unit in order) if state.stages else (),
         ), order
 
     def _likeness(self, unit: int) -> Hashable:
