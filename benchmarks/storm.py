@@ -31,10 +31,10 @@ def long_run_down(failure_rates: list[float], repair_rate: float, crews: int) ->
     lines += [f"x{n}: [0..1] init 0;" for n in units]
     for n, rate in enumerate(failure_rates):
         ahead = "+".join(["0", *(f"x{m}" for m in range(n))])
-        lines += [f"[] x{n}=0 -> {rate:.12f}: (x{n}'=1);", f"[] x{n}=1 & {ahead}<{crews} -> {repair_rate}: (x{n}'=0);"]
+        lines += [f"<> x{n}=0 -> {rate:.12f}: (x{n}'=1);", f"<> x{n}=1 & {ahead}<{crews} -> {repair_rate}: (x{n}'=0);"]
     lines += ["endmodule", f'label "down" = {"|".join(f"x{n}+x{n + 1}=2" for n in units[::2])};']
     with saved("\n".join(lines)) as file:
-        program = stormpy.parse_prism_program(file, True)  # in PRISM's own syntax
+        program = stormpy.parse_prism_program(file)
     questions = stormpy.parse_properties('LRA=? ["down"]', program)
     chain = stormpy.build_model(program, questions)
-    return stormpy.model_checking(chain, questions[0]).at(chain.initial_states[0]), chain.nr_states
+    return stormpy.model_checking(chain, questions[0]).get_value(chain.initial_states[0]), chain.nr_states

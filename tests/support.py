@@ -92,7 +92,7 @@ def assert_simulation_agrees(case, runs=100_000, times=None):
             # Such a life is a staircase, on which only the share that has failed has a normal error.
             before, after = engine.solve(case, [value * (1 - 1e-3), value * (1 + 1e-3)]).curves["unreliability"]
             error = np.sqrt(FAILED_BY[name] * (1 - FAILED_BY[name]) / runs)
-            assert before - 4.5 * error <= FAILED_BY[name] <= after + 4.5 * error, name
+            assert (before if value else 0) - 4.5 * error <= FAILED_BY[name] <= after + 4.5 * error, name
         elif value is not None and name in solved.measures:
             solver_error = 1e-9 * abs(value) + 1e-12
             assert abs(value - solved.measures[name]) <= 4.5 * simulated.standard_errors[name] + solver_error, name

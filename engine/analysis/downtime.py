@@ -13,6 +13,7 @@ from ..errors import LimitError
 from ..figure import Figure
 from ..models.system.decomposition import Decomposition
 from ..models.system.exact.culprits import shares_of_mission
+from ..models.system.exact.cut_chain import CutChain
 from ..models.system.parameters import System
 from ..models.system.rare_system import estimate_block
 from ..models.system.simulation.culprits import times_down
@@ -122,15 +123,14 @@ _KINDS: dict[str, Callable[[Data], None]] = {
 
 @limits_allowed
 def _combinations(evaluator: Evaluator, system: System, total: Figure) -> Combinations:
-    if total.simulated and evaluator.plan(evaluator.scenario).estimator:
+    split, mission = Decomposition(system, quick=True).in_mission, evaluator.scenario.mission_time
+    is_cut = any(isinstance(part, CutChain) for part in split.parts)  # such a chain keeps no names
+    if is_cut or (total.simulated and evaluator.plan(evaluator.scenario).estimator):
         with suppress(LimitError), interruptible(evaluator.heartbeat):
-            mission = evaluator.scenario.mission_time
             block = estimate_block(Layout.of(system), mission, evaluator.request(), named=True)
             return _from_rows(block.time_down_by_culprits(mission))
-    if total.simulated:
-        layout = Layout.of(tabulated(system))
-        return _simulated(times_down(layout, evaluator.batch()))
-    split, mission = Decomposition(system, quick=True).in_mission, evaluator.scenario.mission_time
+    if is_cut or total.simulated:
+        return _simulated(times_down(Layout.of(tabulated(system)), evaluator.batch()))
     with interruptible(evaluator.heartbeat):
         found = shares_of_mission(all_of(split.terms), split.exact, split.totals, mission)
     shares = {each: Figure.solved(min(found[each] / total.value, 1), _SHARE_ERROR) for each in _largest(found)}

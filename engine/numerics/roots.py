@@ -19,7 +19,8 @@ _MOST_STEPS = 120
 _BISECT_EVERY = 4  # Newton can cycle around a bend; bisecting now and then bounds the work
 _LEVEL_TOLERANCE = 1e-4  # where H is very steep, a short step alone does not show that the root is near
 _CLOSED_BRACKET = 1e-15  # relative: a few floats wide, as at a jump of H
-_SECTIONS, _SECTION_TOLERANCE = 40, 5e-10
+_SECTION_TOLERANCE = 5e-10
+_EVEN, _CLOSE = np.arange(1, 32) / 32, np.outer([-1, 1], 10.0 ** -np.arange(2, 8)).ravel()
 
 
 def invert_hazard(hazards: Hazards, targets: Floats, grid: Floats, levels: Floats, rtol: float) -> Floats:
@@ -50,10 +51,20 @@ def invert_hazard(hazards: Hazards, targets: Floats, grid: Floats, levels: Float
 
 def invert_by_sections(hazards: Hazards, targets: Floats, grid: Floats, levels: Floats) -> Floats:
     """The same for an H with steps and ripples, whose slope says little about where the root is."""
-    above = np.clip(np.searchsorted(np.maximum.accumulate(levels), targets), 1, len(grid) - 1)
-    low, high, rows = grid[above - 1], grid[above], np.arange(len(targets))
+    levels = np.maximum.accumulate(levels)
+    above, rows = np.clip(np.searchsorted(levels, targets), 1, len(grid) - 1), np.arange(len(targets))
+    low, high, before, after = grid[above - 1], grid[above], levels[above - 1], levels[above]
     while (high > low * (1 + _SECTION_TOLERANCE)).any():
-        times = np.geomspace(low, high, _SECTIONS + 1, axis=1)
-        early = (hazards(times[:, 1:-1].ravel())[0].reshape(len(targets), -1) < targets[:, None]).sum(axis=1)
-        low, high = times[rows, early], times[rows, early + 1]
+        # Even sections are sure to narrow it. More, close around the chord's root, finish a smooth stretch at once.
+        chord = np.nan_to_num((targets - before) / (after - before))[:, None]
+        shares = np.sort(np.hstack([np.tile(_EVEN, (len(rows), 1)), np.clip(chord + _CLOSE, 0, 1)]))
+        times = np.column_stack([low, low[:, None] + (high - low)[:, None] * shares, high])
+        found = np.column_stack([before, hazards(times[:, 1:-1].ravel())[0].reshape(len(rows), -1), after])
+        early = (found[:, 1:-1] < targets[:, None]).sum(axis=1)
+        low, high, before, after = (
+            times[rows, early],
+            times[rows, early + 1],
+            found[rows, early],
+            found[rows, early + 1],
+        )
     return np.asarray(high)

@@ -147,3 +147,20 @@ def test_a_spare_train_is_copied_whole():
     assert (more.trains[1].of, more.teams[0].units) == (("Extra unit 1",), ("Fire pump", "Extra unit 1"))
     figures = spares_study(Evaluator(case, "steady_unavailability"), "Fire water", 1).figures
     close(figures[0].value, 1e-4 / (1e-4 + 0.125), 1e-10)
+
+
+def test_the_causes_of_a_cut_chain_have_names():
+    units = [{"name": f"U{n}", "life": exponential(1e-5 * (1 + n)), "repair": exponential(1)} for n in range(12)]
+    pairs = [{"needs": 1, "of": [f"U{n}", f"U{n + 1}"]} for n in range(0, 12, 2)]
+    found, shares = causes(scenario("system", 1e4, units=units, structure={"needs": 6, "of": pairs}, crews=3))
+    assert not found.total.simulated
+    share = shares["U10 + U11"]
+    close(share.value, 11 * 12 / sum(n * (n + 1) for n in range(1, 12, 2)), 1e-3, 4 * share.error)
+
+
+def test_the_causes_of_counted_units_name_none_of_them():
+    assert list(
+        causes(channels(20, needs=18, rate=1e-5).changed({("parameters", "units", n, "hidden"): 0 for n in range(20)}))[
+            1
+        ]
+    ) == ["too many of C0, C1, C2 and 17 more"]

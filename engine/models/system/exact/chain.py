@@ -100,7 +100,9 @@ class ChainPart(Part):
         if self._named:
             return list(dict.fromkeys(case for each in self._case_of.values() for case in each))
         # It cannot say which of some like units have failed.
-        return [*super().cases[:-1], (frozenset({(self.layout.title, Fault.FAILED)}), len(self.patterns))]
+        names = [f"{len(down)} of {self.layout.title}" if down else "" for down in self.patterns]
+        names.append(f"too many of {self.layout.title}")
+        return [(frozenset({(name, Fault.FAILED)} if name else ()), outcome) for outcome, name in enumerate(names)]
 
     def case_chances(self, starts: Floats, offsets: Floats) -> Floats:
         if not self._named:
