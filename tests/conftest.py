@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import cli
+from engine.models.system.hybrid import SystemHybrid
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -25,3 +26,9 @@ def command(capsys, monkeypatch):
         return code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def plain_only(monkeypatch):
+    """As where a rare-event simulation gives way."""
+    monkeypatch.setattr(SystemHybrid, "estimator", lambda *_: None)

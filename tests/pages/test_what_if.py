@@ -10,7 +10,6 @@ import engine
 from engine.analysis.inputs import inputs_of
 from engine.formats.links import Shared, from_query, to_query
 from engine.models import MODELS
-from engine.models.system.hybrid import SystemHybrid
 from engine.presentation.describe import python_text
 from engine.presentation.exhibits import data_of
 from engine.presentation.formatting import csv_text, measure_text
@@ -104,8 +103,8 @@ def test_the_studies_of_a_built_system():
     assert finding(use(app, "How many spares?")).startswith("4 spares are best for “Pumping”, giving 0.995")
 
 
-def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen(monkeypatch):
-    monkeypatch.setattr(SystemHybrid, "estimator", lambda *_: None)  # as where rare events give way
+@pytest.mark.usefixtures("plain_only")
+def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen():
     case = fault("goal-false-met").changed({("mission_time",): 100})
     better = case.changed({("parameters", "units", 0, "life", "rate"): 1e-6})
     app = open_page("home", query=to_query(Shared(better, case, (), "Sensitivity")))

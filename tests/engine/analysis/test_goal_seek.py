@@ -71,6 +71,7 @@ def test_a_simulated_goal_is_surely_met_and_states_its_error():
     assert "±" in finding
 
 
+@pytest.mark.usefixtures("plain_only")
 def test_no_failure_seen_does_not_meet_a_target_that_the_runs_cannot_resolve():
     case = fault("goal-false-met")  # its failure chance is 4.8e-5
     goal = goal_seek(Evaluator(case, "mission_unreliability"), input_at(case, ("mission_time",)), 1e-5)
@@ -79,6 +80,13 @@ def test_no_failure_seen_does_not_meet_a_target_that_the_runs_cannot_resolve():
     assert "cannot tell whether Mission failure chance ≤ 1e-5 is met" in goal_finding(
         Wording("mission_unreliability", "h"), goal
     )
+
+
+def test_rare_events_resolve_that_target():
+    case = fault("goal-false-met")  # its failure chance is 4.807e-5, and grows in step with the mission
+    goal = goal_seek(Evaluator(case, "mission_unreliability"), input_at(case, ("mission_time",)), 1e-5)
+    assert (goal.met_now, goal.reached) == (False, True)
+    close(goal.value, 8760 / 4.807, 0.1)
 
 
 @pytest.mark.parametrize("target", [887, 885.7])

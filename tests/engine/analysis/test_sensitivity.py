@@ -127,7 +127,9 @@ def test_the_tools_get_every_figure_as_solve_does(case):
     for measure, value in result.measures.items():
         figure = Evaluator(case, measure, runs=2000).at().figure
         assert figure.simulated == (measure in result.standard_errors), measure
-        if value is not None and not figure.is_bound:
+        if value is not None and "rare_event" in result.method:  # a tool spends its branches on the one measure
+            close(figure.value, value, 1e-6, 4 * np.hypot(figure.error, result.standard_errors.get(measure, 0)))
+        elif value is not None and not figure.is_bound:
             close(figure.value, value, 1e-6)
 
 
@@ -142,6 +144,7 @@ def test_a_rare_solved_part_keeps_its_weight_in_a_simulated_tornado():
     assert change.sign == 1
 
 
+@pytest.mark.usefixtures("plain_only")
 def test_nothing_is_ranked_where_no_failure_is_seen():
     case, words = fault("goal-false-met"), Wording("mission_unreliability", "h")
     evaluator, rate = Evaluator(case, words.measure), input_at(case, (P, "units", 0, "life", "rate"))

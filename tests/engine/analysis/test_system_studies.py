@@ -65,6 +65,7 @@ def test_extra_spares_join_the_whole_pool():
     assert chart.lines[0].band is None
 
 
+@pytest.mark.usefixtures("plain_only")
 def test_no_unit_matters_most_where_no_failure_is_seen():
     finding = importance(fault("goal-false-met"), "mission_unreliability")[1]
     assert finding.startswith("The simulation cannot tell which unit matters most")
@@ -72,6 +73,7 @@ def test_no_unit_matters_most_where_no_failure_is_seen():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("measure", ["mttf", "mission_unreliability"])
+@pytest.mark.usefixtures("plain_only")
 def test_a_spare_that_outlasts_the_simulation_is_a_gain(measure):
     chart, finding = spares_study(fault("spares-gain-nothing"), measure, "P0", 2)
     assert finding.startswith("2 spares are best")

@@ -76,10 +76,11 @@ def test_a_tail_too_heavy_to_sample_is_flagged():
     assert "tail too long" in simulate(varied("aging-3", backup_active=weibull(500, 0.1))).warnings[-1]
 
 
+@pytest.mark.usefixtures("plain_only")
 def test_a_bound_is_no_value_in_json():
     units = [{"name": f"U{n}", "life": exponential(1e-6), "repair": fixed(24)} for n in range(4)]
     case = scenario("system", 8760, units=units, structure={"needs": 2, "of": [unit["name"] for unit in units]})
-    result = engine.solve(case, [0, 8760], "simulation", runs=500)
+    result = engine.solve(case, [0, 8760], runs=500)
     data, truth = result.to_mapping(), 12 * 1e-18 * 24**2 * 8760
     assert data["measures"]["mission_unreliability"] is data["measures"]["mission_reliability"] is None
     assert data["measures"]["mttf"] is data["standard_errors"]["mttf"] is None

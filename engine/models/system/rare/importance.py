@@ -12,7 +12,7 @@ from ....numerics.arrays import Floats, Ints
 from ..components import Unit
 from ..exact.rules import EMPTY, GOOD, HIDDEN, Rules
 from ..structure.layout import Layout
-from ..structure.logic import Logic
+from ..structure.logic import Logic, series_terms
 from .graph import WORKING, Graph
 
 _MOST_CHANCE = 0.5  # for a good unit
@@ -51,6 +51,8 @@ class Importance:
         self._uncovered = 1 - np.array([(unit.standby_coverage, unit.coverage) for unit in units]).T
         self._outage = np.array([max((test.duration for test in unit.tests), default=0) for unit in units])
         self._testing = np.array([sum(1 / test.interval for test in unit.tests if test.duration) for unit in units])
+        in_series = all(isinstance(term, str) for term in series_terms(layout.logic))
+        self._shared = np.array([len(layout.homes[entry]) > 1 and not in_series for entry in layout.entry_of])
         self._struck = np.vstack([np.eye(len(units)), np.zeros((len(self._shocks) + 1, len(units)))]).astype(bool)
         for row, shock in enumerate(self._shocks, len(units)):
             self._struck[row, shock.units] = True
@@ -100,6 +102,9 @@ class Importance:
         # A spare may be called, and fail uncovered at work.
         down = down + (chances * ~out * np.maximum(uncovered, self._uncovered[1, :, None, None])).sum(axis=0)
         down = down + (excess * uncovered).sum(axis=0)
+        if self._shared.any():  # lost once, they are lost to every position
+            lost = self._shared[:, None, None] & ~working
+            down = down + np.where(lost, chances, 1).prod(axis=0) * self._down(np.where(lost, 1, chances), holders)
         for shock in self._shocks:
             after = chances.copy()
             after[shock.units] = 1
