@@ -17,7 +17,7 @@ from ..calendar import Calendar, Moment
 from ..interruption import checkpoint
 from ..lazy import lazy
 from . import constant_rates
-from .propagator import Propagator, binary_digits, squared
+from .propagator import Propagator, binary_digits, by_squares, squared
 
 Phase = frozenset[int]
 
@@ -167,10 +167,9 @@ class PeriodicChain:
         powers = self._powers = self._powers or [self._cycle_map]
         while 2.0 ** len(powers) <= counts[-1]:
             # Once a square changes nothing, it stands for all later ones.
-            still = len(powers) > 1 and (powers[-1] is powers[-2] or np.allclose(powers[-1], powers[-2], 1e-14, 0))
+            still = len(powers) > 1 and (
+                powers[-1] is powers[-2] or (np.abs(powers[-1] - powers[-2]) <= 1e-14 * powers[-2]).all()
+            )
             powers.append(powers[-1] if still else squared(powers[-1]))
         chances = np.tile(self._first_pass[self.calendar.lead_in, : len(powers[0])], (len(counts), 1))
-        bits = binary_digits(counts, len(powers))
-        for level in np.flatnonzero(bits.any(axis=1)):
-            chances[bits[level]] = chances[bits[level]] @ powers[level]
-        return chances
+        return by_squares(chances, powers, binary_digits(counts, len(powers)))

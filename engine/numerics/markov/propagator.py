@@ -11,10 +11,12 @@ from scipy.special import gammainc, gammaln, xlogy
 
 from ..arrays import Bools, Floats
 from ..interruption import checkpoint
+from ..lazy import lazy
 
 _JUMPS = 0.5  # expected in the short step
 _NEGLIGIBLE = 1e-16  # a term beside its sum, for every entry
 _MOST_TERMS = 45
+_FEW_STATES = 16  # with no more, a few large products are quicker than many small ones
 
 
 class Propagator:
@@ -49,12 +51,13 @@ class Propagator:
         rest, bits = self._split(durations)
         weights, term = self._poisson(rest), chances
         moved = weights[:, :1] * chances
+        if len(self._jump) <= _FEW_STATES:
+            terms = (chances @ self._powers).reshape(len(chances), self._terms, -1)
+            return by_squares((weights[:, None] @ terms)[:, 0], self._squares, bits)
         for order in range(1, self._terms if rest.any() else 0):
             term = term @ self._jump
             moved += weights[:, order, None] * term
-        for level in np.flatnonzero(bits.any(axis=1)):
-            moved[bits[level]] = moved[bits[level]] @ self._squares[level]
-        return moved
+        return by_squares(moved, self._squares, bits)
 
     def backward(self, values: Floats, durations: Floats) -> Floats:
         """The mean of `values`, (states, m), after each duration and from each state: (k, m, states)."""
@@ -81,6 +84,11 @@ class Propagator:
         levels = len(self._squares) / 2
         return durations * columns * (levels + 1) < rows * (levels + self._terms)
 
+    @lazy
+    def _powers(self) -> Floats:
+        """Of one jump, side by side."""
+        return np.hstack([each.T for each in self._walks(np.eye(len(self._jump)))])
+
     def _walks(self, values: Floats) -> Floats:
         walks = [values.T]
         for _ in range(self._terms - 1):
@@ -95,6 +103,16 @@ class Propagator:
     def _poisson(self, durations: Floats) -> Floats:
         mean, orders = self.pace * durations[:, None], np.arange(self._terms)
         return np.asarray(np.exp(xlogy(orders, mean) - mean - gammaln(orders + 1)))
+
+
+def by_squares(chances: Floats, squares: list[Floats], bits: Bools) -> Floats:
+    """Each row times the squares that its `bits` pick."""
+    for level in np.flatnonzero(bits.any(axis=1)):
+        if chances.shape[1] <= _FEW_STATES:
+            np.copyto(chances, chances @ squares[level], where=bits[level][:, None])
+        else:
+            chances[bits[level]] = chances[bits[level]] @ squares[level]
+    return chances
 
 
 def squared(transitions: Floats) -> Floats:
