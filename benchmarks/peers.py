@@ -12,6 +12,7 @@ from engine.formats.as_system import as_system
 from engine.formats.galileo import to_galileo
 from engine.models.base.model import exponential, lognormal, weibull
 from engine.numerics.arrays import Floats
+from engine.solving.plan import Plan
 
 from . import dependable, plants
 from .timing import once, report, seconds
@@ -134,6 +135,13 @@ def _tested_pair() -> None:
     our_time, their_time = seconds(partial(_parse_and_solve, mapping)), seconds(theirs, 3)
     what = f"tested 1oo2 with beta: {our_time * 1e3:.1f} against {their_time * 1e3:.0f} ms"
     report(what, f"{their_time / our_time:.1f} × as fast", "≥ 10", their_time >= 10 * our_time)
+    alone = seconds(lambda: Plan(engine.parse_scenario(mapping)).solved("steady_unavailability"))
+    report(
+        f"  that one figure alone: {alone * 1e3:.1f} ms",
+        f"{their_time / alone:.1f} × as fast",
+        "≥ 10",
+        their_time >= 10 * alone,
+    )
     ours = engine.solve(engine.parse_scenario(mapping)).measures["steady_unavailability"]
     report(f"  long-run unavailability; RePyability {theirs():.8f}", f"{ours:.8f}")
 

@@ -58,6 +58,7 @@ def test_bad_doubts_are_named(doubt, message):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("plain_only")
 def test_samples_that_saw_no_failure_do_not_meet_a_rare_target():
     case, words = fault("goal-false-met"), Wording("mission_unreliability", "h")
     doubts = [ErrorFactor(input_at(case, ("parameters", "units", n, "life", "rate")), 3) for n in (0, 1)]
