@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import cli
+from engine.models.system import decomposition
 from engine.models.system.hybrid import SystemHybrid
 
 settings.register_profile(
@@ -29,6 +30,12 @@ def command(capsys, monkeypatch):
 
 
 @pytest.fixture
-def plain_only(monkeypatch):
+def no_regeneration(monkeypatch):
+    """As where several general repairs can run at once."""
+    monkeypatch.setattr(decomposition, "may_regenerate", lambda _: False)
+
+
+@pytest.fixture
+def plain_only(monkeypatch, no_regeneration):
     """As where a rare-event simulation gives way."""
     monkeypatch.setattr(SystemHybrid, "estimator", lambda *_: None)

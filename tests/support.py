@@ -9,6 +9,7 @@ import pytest
 import engine
 from engine.analysis.inputs import parameters_of, usual_range
 from engine.models import MODELS
+from engine.numerics.renewal.regenerative import Process
 from engine.papers.lessons import baseline_of, scenario_of
 from engine.schema.measures import FAILED_BY
 
@@ -110,3 +111,10 @@ def assert_simulation_agrees(case, runs=100_000, times=None):
 def fault(name):
     """A scenario that once got a wrong answer."""
     return engine.read_scenario((DATA / "faults" / f"{name}.json").read_text())
+
+
+def one_crew(failure_rates, repair):
+    """A process whose state is the number of failed units."""
+    rates = np.diag(failure_rates, 1).astype(float)
+    runs_on = np.triu(rates > 0) & (np.arange(len(rates)) > 0)[:, None]
+    return Process(rates, dict.fromkeys(range(1, len(rates)), repair), np.eye(len(rates), k=-1), runs_on)

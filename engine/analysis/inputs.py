@@ -36,6 +36,22 @@ def inputs_of(scenario: Scenario) -> dict[Path, Number]:
     return inputs
 
 
+def levers_of(scenario: Scenario, together: bool) -> list[tuple[Number, list[Path]]]:
+    """The inputs to try, each with the paths that take its value: with `together`, those of like units too."""
+    left, levers = {number.path: number for number in parameters_of(scenario)}, []
+    while left:
+        number = next(iter(left.values()))
+        paths = scenario.parameters.of_like_parts(number.path[1:]) if together else [number.path[1:]]
+        like = [left.get(("parameters", *path)) for path in paths]
+        same = [left.pop(each.path) for each in like if each and each.value == number.value]
+        levers.append((_as_one(number, same), [each.path for each in same]))
+    return levers
+
+
+def is_ideal(number: Number) -> bool:
+    return number.value == number.quantity.ideal
+
+
 def _as_one(number: Number, together: list[Number]) -> Number:
     """Named for all that move with it."""
     names = list(dict.fromkeys(each.owners[0] for each in together if each.owners))

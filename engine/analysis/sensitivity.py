@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 
+from ..errors import Path
 from ..figure import Figure
 from ..schema.measures import MEASURES
 from ..schema.parameters import Kind, Number
 from .evaluator import Evaluation, Evaluator
-from .inputs import parameters_of, size_of, swung
+from .inputs import is_ideal, levers_of, parameters_of, size_of, swung
 from .ranking import Ranking, ranked
 
 _SIMULATED_STEP = 0.1  # a shorter one would move too few histories
@@ -44,20 +45,21 @@ class Swing:
         return sum(abs(step.change.part) for step in self.steps if step.change.is_known)
 
 
-def tornado(evaluator: Evaluator, swing: float = 0.2) -> list[Swing]:
-    """The largest first."""
+def tornado(evaluator: Evaluator, swing: float = 0.2, *, together: bool = True, ideal: bool = False) -> list[Swing]:
+    """The largest first. Like units move `together`. It has the inputs that can be bettered, or else the `ideal`."""
     base, swings = evaluator.at(), []
 
-    def change_at(number: Number, value: float) -> Figure | None:
-        moved = base if value == number.value else evaluator.at({number.path: value})
+    def change_at(number: Number, paths: list[Path], value: float) -> Figure | None:
+        moved = base if value == number.value else evaluator.at(dict.fromkeys(paths, value))
         return evaluator.difference(moved, base) if moved.scenario else None
 
-    for number in evaluator.counted(parameters_of(evaluator.scenario)):
+    levers = [each for each in levers_of(evaluator.scenario, together) if is_ideal(each[0]) == ideal]
+    for number, paths in evaluator.counted(levers):
         low, high = swung(number, swing, evaluator.scenario.mission_time)
+        changes: tuple[Figure | None, Figure | None] = base.figure, base.figure
         if base.figure.is_known:
-            swings.append(Swing(number, (low, high), (change_at(number, low), change_at(number, high))))
-        else:
-            swings.append(Swing(number, (low, high), (base.figure, base.figure)))
+            changes = change_at(number, paths, low), change_at(number, paths, high)
+        swings.append(Swing(number, (low, high), changes))
     return sorted(swings, key=lambda each: -each.size)
 
 

@@ -1,16 +1,18 @@
 """Two questions for a built system: which unit matters, and how many spares to hold."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, quoted
+from ..errors import InputError, Path, quoted
 from ..figure import SURE, Figure
 from ..models.base.model import exponential
+from ..models.system.components import Gate, mentions
 from ..models.system.parameters import System
 from ..models.system.structure import editing
 from ..schema.measures import MEASURES, Question
-from ..schema.parameters import SMALLEST, Kind
+from ..schema.parameters import SMALLEST, Kind, get
 from .evaluator import Change, Evaluator
 from .ranking import Ranking, ranked
 
@@ -70,9 +72,42 @@ class Prices:
     gain: float
 
 
+def spared_places(system: System) -> dict[str, int]:
+    """What can be given spares, and how many each has: positions, and groups of like units that always run."""
+    places = {position.name: len(spares_of(system, position.name)) for position in system.positions}
+    return places | {name: len(group.of) - group.needed for name, (_, group) in _banks(system).items()}
+
+
+def _banks(system: System) -> dict[str, tuple[Path, Gate]]:
+    number, listed = {unit.name: n for n, unit in enumerate(system.units)}, Counter[str]()
+    listed.update(name for name, _ in mentions(system.structure))
+    listed.update(name for position in system.positions for name in position.units)
+    banks = {}
+    for path, data in editing.groups(editing.root_group(system.model_dump(mode="json"))):
+        group = Gate.model_validate(data)
+        units = [number[each] for each in group.of if isinstance(each, str) and each in number and listed[each] == 1]
+        like = {each[1] for each in system.of_like_parts(("units", units[0]))} if units else set()
+        if len(units) == len(group.of) and like.issuperset(units):
+            name = str(group) if len(units) <= 3 else f"{group.needs} of ({group.of[0]}, …, {group.of[-1]})"
+            banks[name] = path, group
+    return banks
+
+
+def _with_members(system: System, path: Path, group: Gate, count: int) -> dict[str, Any]:
+    data, members = system.model_dump(mode="json"), [str(each) for each in group.of]
+    while len(members) < group.needed + count:
+        members.append(editing.copy_entry(data, members[-1], "Extra spare"))
+    get(editing.root_group(data), path).update(needs=group.needed, of=members)
+    for name in members[group.needed + count :]:
+        editing.remove(data, name)
+    return data
+
+
 def with_spares(system: System, position: str, count: int) -> dict[str, Any]:
     """The system with that many spares for the position. New ones are like its last spare, or else
-    like its unit or train, and serve every position that the last spare does."""
+    like its unit or train, and serve every position that the last spare does. In a group they run, as its others do."""
+    if bank := _banks(system).get(position):
+        return _with_members(system, *bank, count)
     data = system.model_dump(mode="json")
     listed = next((p.units for p in system.positions if p.name == position), None)
     if listed is None:

@@ -36,3 +36,9 @@ def weighted(probability: Floats | float, rate: Floats) -> Floats:
     if np.isnan(product).any():
         return np.where(np.equal(probability, 0), 0.0, product)
     return product
+
+
+def running(extreme: np.ufunc, values: Floats, times: Floats) -> Floats:
+    """The least or the greatest value so far, for times in any order."""
+    order = np.argsort(times, kind="stable")
+    return np.asarray(extreme.accumulate(values[order])[np.argsort(order)])

@@ -19,6 +19,7 @@ SIL_CAUTION = (
     "a spare within it. The band alone certifies nothing."
 )
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)  # PFDavg is below these in SIL 1 to 4
+_FAR_APART = 1.5
 _DURATIONS = (("days", 24.0), ("h", 1.0), ("min", 1 / 60), ("s", 1 / 3600))  # in hours
 
 
@@ -51,6 +52,18 @@ def plant_headlines(scenario: Scenario, result: Result) -> list[list[Headline]]:
         waits_unseen = any(unit.hidden and unit.tests for unit in system.units)
         groups.insert(0 if waits_unseen else 1, _safety(scenario, system, result))
     return groups
+
+
+def young_system_note(scenario: Scenario, result: Result) -> str:
+    """The cards mix the long run with the mission from new, which can be far apart where units wear out."""
+    early = figure_of(result, "expected_outages").value
+    late = figure_of(result, "outage_frequency").value * scenario.mission_time
+    if not (isinstance(scenario.parameters, System) and early > 0 and late > 0):
+        return ""
+    if max(early / late, late / early) < _FAR_APART:
+        return ""
+    ratio = f"{short(late / early, 2)} times rarer" if late > early else f"{short(early / late, 2)} times commoner"
+    return f"Downtime and outages are for the long run; in the mission from new, outages are {ratio}. "
 
 
 def derived_headlines(scenario: Scenario, result: Result) -> list[Headline]:

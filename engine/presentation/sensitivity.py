@@ -8,12 +8,13 @@ from .exhibits import BarChart, Table
 from .formatting import change_text, signed, with_error
 from .wording import Wording, change_bars, listed, row_label, witness
 
-MOST_BARS = 30
+FIRST_BARS, MOST_BARS = 10, 30
+_MOST_IMPROVEMENTS = 3
 _LOWERED, _RAISED = 4, 1  # places in the palette
 
 
-def tornado_chart(words: Wording, swings: list[Swing]) -> BarChart:
-    shown, series = swings[:MOST_BARS], []
+def tornado_chart(words: Wording, swings: list[Swing], most: int = FIRST_BARS) -> BarChart:
+    shown, series = swings[:most], []
     rows = [row_label(each.number.label, [step.change for step in each.steps]) for each in shown]
     for side, (name, colour) in enumerate((("Input lowered", _LOWERED), ("Input raised", _RAISED))):
         changes = [each.changes[side] for each in shown]
@@ -27,7 +28,9 @@ def tornado_chart(words: Wording, swings: list[Swing]) -> BarChart:
 
 
 def tornado_finding(words: Wording, swings: list[Swing]) -> str:
-    steps, ranking = best_step(swings, words.sense)
+    """The best improvements. A distribution's shape is a fact of the unit, and nothing that one can choose."""
+    levers = [each for each in swings if each.number.quantity.kind is not Kind.SHAPE]
+    steps, ranking = best_step(levers, words.sense)
     changes = [step.change for step in steps]
     if ranking is None:
         if all(change.is_known and not change.simulated for change in changes):
@@ -36,11 +39,15 @@ def tornado_finding(words: Wording, swings: list[Swing]) -> str:
         return f"{who} cannot tell whether any of these changes improves the figure “{words.label}”."
     best, rivals = steps[ranking.best], [steps[place].number.label for place in ranking.rivals]
     effect = f"{words.label} changes by {words.change(best.change)}"
+    sure = [step for step in steps if step.change.sign == words.sense and step.number != best.number]
+    following = sorted(sure, key=lambda step: -step.change.times(words.sense).low)[: _MOST_IMPROVEMENTS - 1]
+    others = "; and ".join(f"{_moved(words, step)}, by {words.change(step.change)}" for step in following)
+    more = f" It is also improved by {others}." if others else ""
     if ranking.settled:
         ties = f" A step in {listed(rivals, 'or')} does as well." if rivals else ""
-        return f"The best single step is {_moved(words, best)}: {effect}.{ties}"
+        return f"The best single step is {_moved(words, best)}: {effect}.{ties}{more}"
     return (
-        f"One step that helps is {_moved(words, best)}: {effect}. "
+        f"One step that helps is {_moved(words, best)}: {effect}.{more} "
         f"{witness(changes).capitalize()} cannot tell whether a step in {listed(rivals, 'or')} helps more."
     )
 

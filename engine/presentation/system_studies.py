@@ -5,9 +5,13 @@ import math
 import numpy as np
 
 from ..analysis.system_studies import Importance, SparesStudy
+from ..schema.digits import short
+from ..schema.measures import MEASURES, Question
 from .exhibits import BarChart, LineChart, Table
 from .formatting import change_text
 from .wording import Wording, change_bars, listed, row_label, witness
+
+_LOG_SPREAD = 100  # figures that differ by more are drawn on a logarithmic axis
 
 
 def importance_chart(words: Wording, found: Importance) -> BarChart:
@@ -27,7 +31,10 @@ def importance_finding(words: Wording, found: Importance) -> str:
     if change.sign != words.sense:
         if all(each.is_known and not each.simulated for each in found.changes):
             return f"No one unit, made perfect, would measurably improve the figure “{words.label}”."
-        return f"{who} cannot tell which unit matters most to the figure “{words.label}”."
+        unsure = f"{who} cannot tell which unit matters most to the figure “{words.label}”."
+        if MEASURES[words.measure].question is Question.LONG_RUN and not change.is_known:
+            return f"{unsure} With a perfect unit it takes too long to settle; choose a figure of the mission."
+        return unsure
     effect = f"{words.label} would change by {words.change(change)}"
     if not rivals:
         return f"“{best}” matters most: if it were perfect, {effect}."
@@ -40,7 +47,9 @@ def importance_finding(words: Wording, found: Importance) -> str:
 def spares_chart(words: Wording, study: SparesStudy) -> LineChart:
     line = words.line(words.label, np.arange(float(len(study.figures))), study.figures, "joined")
     mark = (float(study.ranking.contenders[0]), "best") if study.ranking.settled else None
-    return LineChart("Spares", "Number of spares", words.axis, [line], mark=mark)
+    values = line.y[np.isfinite(line.y)]
+    spread = len(values) > 1 and 0 < _LOG_SPREAD * values.min() < values.max()
+    return LineChart("Spares", "Number of spares", words.axis, [line], log_y=bool(spread), mark=mark)
 
 
 def spares_table(words: Wording, study: SparesStudy) -> Table:
@@ -55,7 +64,7 @@ def spares_table(words: Wording, study: SparesStudy) -> Table:
 def spares_finding(words: Wording, study: SparesStudy) -> str:
     contenders, most = study.ranking.contenders, len(study.figures) - 1
     fewest, who = contenders[0], witness(study.figures)
-    spares, figure = "1 spare" if fewest == 1 else f"{fewest} spares", words.figure(study.figures[fewest])
+    spares, figure = _spares(fewest), words.figure(study.figures[fewest])
     net = ", net of cost" if study.net_gains else ""
     if not study.ranking.settled and fewest == 0:
         return f"{who.capitalize()} cannot tell how many spares are best for “{study.position}”."
@@ -71,3 +80,20 @@ def spares_finding(words: Wording, study: SparesStudy) -> str:
         return f"{finding}; more, up to {most}, gain less than the solver's error."
     loss = "cost more than they gain" if study.net_gains else "make it worse"
     return f"{finding}; more, up to {most}, would {loss}."
+
+
+def target_finding(words: Wording, study: SparesStudy, target: float) -> str:
+    verdicts = [figure.meets(target, words.sense) for figure in study.figures]
+    goal, most = f"the target of {short(target)} {words.unit}".strip(), len(verdicts) - 1
+    unsure = [str(count) for count, verdict in enumerate(verdicts) if verdict is None]
+    if True in verdicts:
+        fewest = verdicts.index(True)
+        sentence, unsure = f"{_spares(fewest)} will meet {goal}.", [each for each in unsure if int(each) < fewest]
+    else:
+        sentence = f"No number of spares up to {most} {'surely ' if unsure else ''}meets {goal}."
+    who = witness(study.figures).capitalize()
+    return f"{sentence} {who} cannot tell whether {' or '.join(unsure)} would." if unsure else sentence
+
+
+def _spares(count: int) -> str:
+    return "1 spare" if count == 1 else f"{count} spares"

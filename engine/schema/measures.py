@@ -119,3 +119,13 @@ COMPLEMENTS = MappingProxyType(
         "steady_availability": "steady_unavailability",
     }
 )
+
+# Those that any model gives where the question applies; the rest are some model's own.
+COMMON_MEASURES = MappingProxyType(
+    {
+        Question.FIRST_FAILURE: ("mission_reliability", "mission_unreliability", "mttf", *FAILED_BY, "iqr"),
+        Question.AVAILABILITY: ("mission_availability",),
+        Question.IN_MISSION: ("mean_unavailability", "expected_outages"),
+        Question.LONG_RUN: ("steady_availability", "steady_unavailability", "outage_frequency", "mean_outage"),
+    }
+)

@@ -64,6 +64,7 @@ class Quantity(Declaration):
     slider: tuple[float, float] | None = None
     or_zero: bool = False
     or_null: str = ""  # what null means, where it is allowed
+    ideal: float | None = None  # a value that cannot be bettered
 
     @property
     def valid_range(self) -> str:
@@ -135,8 +136,12 @@ def duration(label: str, symbol: str, help: str) -> Quantity:
     return Quantity(label, help, symbol, Kind.TIME, SMALLEST, LARGEST)
 
 
-def probability(label: str, symbol: str, help: str, *, group: str = "") -> Quantity:
-    return Quantity(label, help, symbol, Kind.PROBABILITY, 0, 1, (0, 1), group=group)
+def probability(label: str, symbol: str, help: str, *, group: str = "", ideal: float | None = 0) -> Quantity:
+    return Quantity(label, help, symbol, Kind.PROBABILITY, 0, 1, (0, 1), group=group, ideal=ideal)
+
+
+def covering(label: str, symbol: str, help: str, *, group: str = "") -> Quantity:
+    return probability(label, symbol, help, group=group, ideal=1)
 
 
 def one_line(most: int) -> Callable[[str], str]:
@@ -196,6 +201,10 @@ class Declared(BaseModel):
     def studied_with(self, path: Path) -> list[Path]:
         """The inputs that a what-if tool moves as one with that at `path`, itself included."""
         return self.bound_to(path)
+
+    def of_like_parts(self, path: Path) -> list[Path]:
+        """The same input of every part that is like the one at `path`, itself included."""
+        return [path]
 
     def moved(self, path: Path, value: Any) -> dict[Path, Any]:
         """All that a what-if tool changes when it gives one input this value."""
@@ -261,7 +270,7 @@ def numbers(
                     yield Number(where, WEIGHT, item, owner)
 
 
-WEIGHT = probability("Share", "w", "The share of the population in this part. The shares add up to 1.")
+WEIGHT = probability("Share", "w", "The share of the population in this part. The shares add up to 1.", ideal=None)
 
 
 def get(data: Any, path: Path) -> Any:

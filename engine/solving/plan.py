@@ -17,7 +17,7 @@ from ..models.base.solution import Solution
 from ..numerics.arrays import limits_allowed
 from ..numerics.lazy import lazy
 from ..scenario import Scenario
-from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, METHODS, Question
+from ..schema.measures import COMMON_MEASURES, COMPLEMENTS, FAILED_BY, MEASURES, METHODS, Question
 from ..schema.parameters import Kind
 
 SIMULATION = "simulation"
@@ -77,6 +77,20 @@ def solved_figure(solution: Solution, measure: str, mission_time: float) -> Figu
     """One measure, at no more cost than it needs."""
     values = _values(solution, measure, mission_time)
     return figure_from(values, measure, solution)
+
+
+@limits_allowed
+def solved_figures(solution: Solution, question: Question, mission_time: float) -> dict[str, Figure]:
+    """Those that every built system has for this question."""
+    values: dict[str, float] = {}
+    if question is Question.FIRST_FAILURE:
+        values["mttf"] = solution.mttf()  # first: its samples speed up the quantiles
+        *lives, low, high = solution.time_at(-np.log1p(-np.array([*FAILED_BY.values(), 0.25, 0.75]))).tolist()
+        values |= dict(zip(FAILED_BY, lives, strict=True)) | {"iqr": high - low}
+    for name in COMMON_MEASURES[question]:
+        if name not in values:
+            values |= _values(solution, name, mission_time)
+    return {name: figure_from(values, name, solution) for name in COMMON_MEASURES[question]}
 
 
 def figure_from(values: dict[str, float], measure: str, solution: Solution) -> Figure:

@@ -1,6 +1,5 @@
 """A result by rare-event simulation, run to an accuracy."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,13 +10,13 @@ from ..errors import LimitError
 from ..figure import Figure
 from ..models.base.rare_events import METHOD, Estimator, Request
 from ..models.base.simulation import Estimate
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Floats, running
 from ..numerics.interruption import checkpoint
 from ..result import Result, figure_of
-from ..schema.measures import FAILED_BY, MEASURES, Question
+from ..schema.measures import COMMON_MEASURES, FAILED_BY, MEASURES, Question
 from . import monte_carlo
 from .estimates import estimated_curves, estimated_figures
-from .plan import Plan, solved_figure, solved_life
+from .plan import Plan, solved_figures, solved_life
 from .rare_figures import RareFigures
 from .simulated_result import estimated_result
 from .timeline import chosen_times
@@ -27,13 +26,6 @@ _FIRST_BRANCHES, _LEAST_BRANCHES, _MOST_BRANCHES = 1024, 128, 200_000  # more wo
 _GOOD_ENOUGH, _AIM, _PROMISED = 0.015, 0.01, 0.02  # relative standard errors
 _USUAL_WORK, _PATIENCE = 15e6, 4  # about a second; and how many times that it may take to be good enough
 _FAR_GONE, _PLAIN_RUNS = 0.3, 10_000  # a cumulative hazard at the horizon, past which plain lives will end too
-_LONG_RUN = ("steady_availability", "steady_unavailability", "outage_frequency", "mean_outage")
-_MEASURES = {
-    Question.FIRST_FAILURE: ("mission_reliability", "mission_unreliability", "mttf", "median", "b1", "b10", "iqr"),
-    Question.AVAILABILITY: ("mission_availability",),
-    Question.IN_MISSION: ("mean_unavailability", "expected_outages"),
-    Question.LONG_RUN: _LONG_RUN,
-}
 
 
 def branches_for(runs: int) -> int:
@@ -66,7 +58,7 @@ def rare_result(
 def _run(plan: Plan, estimator: Estimator, request: Request) -> tuple[RareFigures, dict[str, Figure]]:
     found = RareFigures(estimator.run(request), plan.scenario.mission_time)
     simulated = [question for question in estimator.questions if not plan.solution_for(question)]
-    return found, {name: found.figure(name) for question in simulated for name in _MEASURES[question]}
+    return found, {name: found.figure(name) for question in simulated for name in COMMON_MEASURES[question]}
 
 
 def _plain_lives(plan: Plan, seed: int, figures: dict[str, Figure]) -> dict[str, Figure]:
@@ -102,12 +94,13 @@ def _result(
     scenario, warnings = plan.scenario, _cautions(figures, asked_to_accuracy)
     for question in estimator.questions:
         if solution := plan.solution_for(question):
-            figures |= {name: solved_figure(solution, name, scenario.mission_time) for name in _MEASURES[question]}
+            figures |= solved_figures(solution, question, scenario.mission_time)
             warnings += solution.warnings
     first, timed = plan.solution_for(Question.FIRST_FAILURE), plan.solution_for(Question.IN_MISSION)
     life_at = partial(solved_life, scenario, None) if first else found.life.figure_at
     if times is None:
-        times = chosen_times(scenario, life_at(math.log(2)).value, life_at(math.log(100)).value)
+        levels = np.log([2, 100])
+        times = chosen_times(scenario, *(first.time_at(levels) if first else [life_at(each).value for each in levels]))
         times = times[times <= found.estimation.end]
     hazard: tuple[Floats, Floats | None]
     if first:
@@ -122,13 +115,9 @@ def _result(
             if timed
             else found.unavailability(times, failed)
         )
-        if (
-            timed and not first
-        ):  # a system that is down has failed; where chance has it otherwise, the estimate gives way
-            order = np.argsort(times, kind="stable")
-            failed = failed.moved_to(
-                np.maximum(failed.value, np.maximum.accumulate(down.value[order])[np.argsort(order)])
-            )
+        # A system that is down has failed. Where chance has it otherwise, the estimate gives way.
+        if timed and not first:
+            failed = failed.moved_to(np.maximum(failed.value, running(np.maximum, down.value, times)))
         down = down.moved_to(np.minimum(down.value, failed.value))
         curves = {"availability": down.complement(1 - down.value), "unavailability": down}
     curves = {"reliability": failed.complement(1 - failed.value), "unreliability": failed, **curves}

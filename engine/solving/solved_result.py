@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import LimitError
 from ..models.base.solution import Solution
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Floats, running
 from ..result import Result, bound_of, finite
 from ..scenario import Scenario
 from ..schema.measures import FAILED_BY, MEASURES
@@ -85,10 +85,9 @@ def solved_result(scenario: Scenario, solution: Solution, times: Floats | None) 
 
 def _put_in_order(times: Floats, curves: dict[str, Floats]) -> float:
     """Remove ripples that would have R rise, or A fall below it. Gives the largest one removed."""
-    order = np.argsort(times, kind="stable")
     before = dict(curves)
     for name, bound in (("reliability", np.minimum), ("unreliability", np.maximum)):
-        curves[name] = bound.accumulate(curves[name][order])[np.argsort(order)]
+        curves[name] = running(bound, curves[name], times)
     if "availability" in curves:
         curves["availability"] = np.maximum(curves["availability"], curves["reliability"])
         curves["unavailability"] = np.minimum(curves["unavailability"], curves["unreliability"])

@@ -74,6 +74,13 @@ def setting(name: str, default: T) -> tuple[T, dict[str, Any]]:
     return value, bound(name, value, lambda new: settings().__setitem__(name, new))
 
 
+def tick(label: str, name: str, *, default: bool, **more: Any) -> bool:
+    """A tick box for one display setting."""
+    value, binding = setting(name, default)
+    st.checkbox(label, value, **binding, **more)
+    return value
+
+
 def switch(label: str, name: str, options: Sequence[str], **more: Any) -> str:
     """A row of buttons that picks one display setting."""
     value, binding = setting(f"{name} {'/'.join(options)}", options[0])

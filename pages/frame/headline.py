@@ -5,7 +5,14 @@ from typing import Any
 import streamlit as st
 
 from engine.presentation.curves import against_baseline
-from engine.presentation.plant_figures import SIL_BAND, SIL_CAUTION, Headline, measure_headline, plant_headlines
+from engine.presentation.plant_figures import (
+    SIL_BAND,
+    SIL_CAUTION,
+    Headline,
+    measure_headline,
+    plant_headlines,
+    young_system_note,
+)
 from engine.schema.digits import short
 from engine.schema.measures import MEASURES, method_text
 
@@ -41,6 +48,7 @@ def _method(page: Page, has_sil_band: bool) -> None:
     result = page.result
     accuracy, _, proviso = result.accuracy.partition(", for ")
     note = f"Solved by {method_text(result.method)}; {_unbroken(accuracy)}. {page.view.note(page.parameters)}"
+    note += young_system_note(page.scenario, result)
     if has_rough_results():
         note = f"**A first estimate, which is being refined.** {note}"
     st.caption(

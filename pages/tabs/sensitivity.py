@@ -1,11 +1,13 @@
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from engine.analysis.inputs import spaced
-from engine.analysis.sensitivity import derivatives, tornado
+from engine.analysis.inputs import levers_of, spaced
+from engine.analysis.sensitivity import Swing, derivatives, tornado
 from engine.analysis.sweeps import Axis, Sweep, sweep
 from engine.presentation.sensitivity import (
+    FIRST_BARS,
     MOST_BARS,
     derivative_finding,
     derivative_table,
@@ -17,7 +19,7 @@ from engine.presentation.wording import Wording
 
 from ..drawing import display
 from ..forms.number_box import box_row
-from ..forms.widgets import choose, switch
+from ..forms.widgets import choose, switch, tick
 from .tools import finding, input_box, measure_box, optional_input_box, range_boxes, studied
 from .view import Page
 
@@ -40,9 +42,27 @@ def show(page: Page) -> None:
 
 
 def _tornado(page: Page, measure: str, swing: float) -> None:
-    words, swings = Wording(measure, page.unit), studied(page, measure, swing, partial(tornado, swing=swing))
-    display.show(tornado_chart(words, swings), "tornado", titled=len(swings) > MOST_BARS)
-    finding(tornado_finding(words, swings))
+    words, has_like = Wording(measure, page.unit), levers_of(page.scenario, True) != levers_of(page.scenario, False)
+    shown, options = st.container(), st.container(horizontal=True)
+    with options:
+        together = has_like and tick("Move like units together", "like together", default=True)
+        more = tick("More bars", "more bars", default=False)
+        ideal = tick("Inputs that are ideal already", "ideal inputs", default=False)
+
+    def swings(ideal: bool) -> list[Swing]:
+        study = partial(tornado, swing=swing, together=together, ideal=ideal)
+        return studied(page, measure, (swing, together, ideal), study)
+
+    most = MOST_BARS if more else FIRST_BARS
+    with shown:
+        found = swings(ideal=False)
+        finding(tornado_finding(words, found))
+        display.show(tornado_chart(words, found, most), "tornado", titled=len(found) > most)
+    if ideal and (slips := swings(ideal=True)):
+        chart = replace(tornado_chart(words, slips, most), title="What a slip from the ideal would cost")
+        display.show(chart, "slips")
+    elif ideal:
+        st.info("No input is at its ideal, such as a coverage of 1.")
     st.caption(
         f"One input moves at a time. A rate or a time moves by {swing:.0%}, a count by one, and a probability by "
         f"{swing:.0%} of its distance from 0 or 1 (by {swing / 10:g} if it is there). Hover for the values. "

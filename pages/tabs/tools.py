@@ -82,9 +82,7 @@ def price_boxes(page: Page, row: BoxRow, thing: str, measure: str) -> tuple[floa
     """The cost of a thing, and the worth of a gain of 1 in the measure, if both are given."""
     (label, factor), name = worth_of(measure, page.scenario), page.key(f"{page.space.generation} {page.scenario.name}")
     cost = row.number(f"Cost of {thing}", f"{name} cost of {thing}", Kind.MONEY, None, placeholder="optional")
-    worth = row.number(
-        escape.markdown(label), f"{name} {label}", Kind.MONEY, None, placeholder="optional", help=_WORTH.help
-    )
+    worth = row.number(label, f"{name} {label}", Kind.MONEY, None, placeholder="optional", help=_WORTH.help)
     if cost is not None and worth is not None:
         return replace(_WORTH, label=f"The cost of {thing}").check(cost) or 0, factor * (_WORTH.check(worth) or 0)
     if cost is not None or worth is not None:

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from engine.analysis.system_studies import MOST_SPARES, Prices, importance, spares_of, spares_study
+from engine.analysis.system_studies import MOST_SPARES, Prices, importance, spared_places, spares_study
 from engine.models.system.parameters import System
 from engine.presentation.exhibits import Table
 from engine.presentation.system_studies import (
@@ -11,9 +11,10 @@ from engine.presentation.system_studies import (
     spares_chart,
     spares_finding,
     spares_table,
+    target_finding,
 )
 from engine.presentation.wording import Wording
-from engine.schema.measures import method_text
+from engine.schema.measures import MEASURES, method_text
 
 from ..builder.blocks import block_diagram
 from ..builder.editor import editor
@@ -46,22 +47,32 @@ def _importance(page: Page, measure: str) -> None:
 
 
 def _spares(page: Page, measure: str) -> None:
-    names = {position.name: position.name for position in page.parameters.positions}
-    if not names:
-        st.info("This system has no position yet. Add a spare on the Build tab.")
+    places = spared_places(page.parameters)
+    if not places:
+        st.info("This system has no position, and no group of like units. Add a spare on the Build tab.")
         return
     with box_row(page.space) as row:
-        position = choose("Spares for", "spared position", names)
-        usual = min(max(len(spares_of(page.parameters, position)) + 2, 4), MOST_SPARES)
+        position = choose("Spares for", "spared position", {name: name for name in places})
+        usual = min(max(places[position] + 2, 4), MOST_SPARES)
         most = choose("Up to", "most spares", {n: str(n) for n in range(1, MOST_SPARES + 1)}, usual, width=90)
+        name = page.key(f"spares target {page.space.generation} {measure}")
+        target = row.number("Target", name, MEASURES[measure].kind, None, placeholder="optional", width=110)
         given = price_boxes(page, row, "a spare", measure)
     prices = Prices(*given) if given else None
     key = ("spares", position, most, prices)
     words = Wording(measure, page.unit)
     study = studied(page, measure, key, lambda evaluator: spares_study(evaluator, position, most, prices))
+    if target is not None:
+        finding(target_finding(words, study, target))
+    if target is None or prices:
+        finding(spares_finding(words, study))
     display.show(spares_chart(words, study), "spares-0", height=300, titled=False)
     display.show(spares_table(words, study), "spares-1", titled=False)
-    finding(spares_finding(words, study))
+    if not page.parameters.common_causes:
+        st.caption(
+            "This system has no common cause, so its units fail independently. Real ones seldom do, and even a "
+            "small common cause sets a floor that no number of spares gets below."
+        )
 
 
 def _adapted(view: View, system: System) -> View:

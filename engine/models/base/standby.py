@@ -13,6 +13,7 @@ from ...distributions import Family
 from ...numerics.arrays import HUGE, TINY, Floats, weighted
 from ...numerics.integration.convolution import Side, convolve
 from ...numerics.integration.exponentials import both_phases_over, decay_between
+from ...numerics.integration.quadrature import UNDERFLOW
 from ...numerics.lifetime import MEDIAN_MARK
 from ...schema.parameters import Choice, Quantity, probability
 
@@ -24,7 +25,7 @@ def aging_mode(group: str = "") -> Choice:
     return Choice(
         "Aging in standby",
         "How old the spare is when it starts work. Full: as old as the system. Partial: as worn as its "
-        "time in standby has made it. None: as good as new. It makes no difference to an exponential life.",
+        "time in standby has made it. None: as good as new. An exponential life at work ignores it.",
         (("full", "Full"), ("partial", "Partial"), ("none", "None")),
         group=group,
     )
@@ -118,7 +119,12 @@ def takeovers(lives: Sequence[Family], spare: Spare, times: Floats) -> list[Take
 
 
 def takeover_integrals(
-    densities: Sequence[Callable[[Floats], Floats]], calls: Side, spare: Spare, times: Floats, with_lost: bool = True
+    densities: Sequence[Callable[[Floats], Floats]],
+    calls: Side,
+    spare: Spare,
+    times: Floats,
+    with_lost: bool = True,
+    floor: float = UNDERFLOW,
 ) -> Floats:
     """working(t) = ∫₀ᵗ g(x) · R_standby(x) · R(v(x) + t − x) / R(v(x)) dx, failing(t) and lost(t),
     for each density g of calls; shape (densities, 3 or 2, times)."""
@@ -138,7 +144,7 @@ def takeover_integrals(
     shortest_scale = np.minimum(times, marks[:, MEDIAN_MARK].min())
     waiting = Side(calls.least, np.vstack([calls.marks, spare.waiting.landmarks()]))
     working = Side(np.minimum(soonest, _NEGLIGIBLE * shortest_scale), marks)
-    integrals, _ = convolve(integrand, times, waiting, working)
+    integrals, _ = convolve(integrand, times, waiting, working, floor)
     return np.where(times > 0, integrals, 0.0).reshape(len(densities), -1, len(times))
 
 

@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from ...schema.parameters import Declared, Items, probability, rate
+from ...schema.parameters import Declared, Items, covering, rate
 
 PAIR_STATES = ("both good", "one left", "failed uncovered", "failed with no unit left")
 # Of the whole series: every pair whole, some pair down to one unit, and how the first pair failed.
@@ -13,10 +13,10 @@ class Pair(Declared):
         float, rate("Failure rate in standby", "μ", "The waiting spare's rate: 0 is a cold spare.", or_zero=True)
     ]
     active_coverage: Annotated[
-        float, probability("Coverage at work", "c₁", "The chance that the pair survives a failure of its active unit.")
+        float, covering("Coverage at work", "c₁", "The chance that the pair survives a failure of its active unit.")
     ]
     standby_coverage: Annotated[
-        float, probability("Coverage in standby", "c₂", "The chance that the pair survives a failure of its spare.")
+        float, covering("Coverage in standby", "c₂", "The chance that the pair survives a failure of its spare.")
     ]
 
 

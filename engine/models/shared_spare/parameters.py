@@ -3,7 +3,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ...distributions import Distribution, Slot
-from ...schema.parameters import Declared, Variant, probability
+from ...schema.parameters import Declared, Variant, covering
 from ..base.standby import Spare, aging_mode, dormancy_factor
 
 STATES = ("all good", "spare failed in standby", "spare in for A", "spare in for B", "failed")
@@ -19,7 +19,7 @@ class Perfect(Declared):
 
 class FaultLevel(Declared):
     kind: Literal["fault_level"] = "fault_level"
-    c: Annotated[float, probability("Coverage", "c", _COVERED.format("A or B"))]
+    c: Annotated[float, covering("Coverage", "c", _COVERED.format("A or B"))]
 
     def chances(self) -> tuple[float, float]:
         return self.c, self.c
@@ -27,8 +27,8 @@ class FaultLevel(Declared):
 
 class ElementLevel(Declared):
     kind: Literal["element_level"] = "element_level"
-    c_a: Annotated[float, probability("Coverage of A", "c_A", _COVERED.format("A"))]
-    c_b: Annotated[float, probability("Coverage of B", "c_B", _COVERED.format("B"))]
+    c_a: Annotated[float, covering("Coverage of A", "c_A", _COVERED.format("A"))]
+    c_b: Annotated[float, covering("Coverage of B", "c_B", _COVERED.format("B"))]
 
     def chances(self) -> tuple[float, float]:
         return self.c_a, self.c_b

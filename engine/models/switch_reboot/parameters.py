@@ -4,7 +4,7 @@ import numpy as np
 
 from ...distributions import Distribution, Slot
 from ...numerics.renewal.regenerative import Process
-from ...schema.parameters import LARGEST, SMALLEST, Declared, Kind, Quantity, probability, rate
+from ...schema.parameters import LARGEST, SMALLEST, Declared, Kind, Quantity, covering, rate
 
 STATES = tuple(f"S{number}" for number in range(11))
 MEANINGS = (
@@ -37,7 +37,7 @@ class SwitchReboot(Declared):
     unit_repair: Annotated[Distribution, _repair("Unit repair time", "Units")]
     coverage: Annotated[
         float,
-        probability(
+        covering(
             "Coverage", "c", "The chance that a failure is noticed and needs no reboot.", group="Coverage and reboots"
         ),
     ]
@@ -67,5 +67,8 @@ class SwitchReboot(Declared):
         rates[[2, 6, 8], [1, 7, 9]] = self.unit_reboot_rate
         rates[[4, 10], [5, 7]] = self.switch_reboot_rate
         unit_time, switch_time = self.unit_repair, self.switch_repair
-        repairs = {1: (unit_time, 0), 9: (unit_time, 1), 3: (switch_time, 0), 5: (switch_time, 0), 7: (switch_time, 1)}
-        return Process(rates, repairs, runs_on={1: 9, 3: 7})
+        repairs = {1: unit_time, 9: unit_time, 3: switch_time, 5: switch_time, 7: switch_time}
+        after_repair, runs_on = np.zeros_like(rates), np.zeros(rates.shape, dtype=bool)
+        after_repair[[1, 9, 3, 5, 7], [0, 1, 0, 0, 1]] = 1
+        runs_on[[1, 3], [9, 7]] = True
+        return Process(rates, repairs, after_repair, runs_on)

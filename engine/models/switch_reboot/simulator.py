@@ -16,8 +16,7 @@ _DRAWS_PER_TURN = 3
 def simulate(parameters: SwitchReboot, batch: Batch) -> Outcome:
     p, process, states = parameters, parameters.process(), range(len(STATES))
     running_total = np.cumsum(process.rates, axis=1)
-    after_repair = np.array([process.repairs[state][1] if state in process.repairs else state for state in states])
-    runs_on = np.array([process.runs_on.get(state, -1) for state in states])
+    after_repair = process.after_repair.argmax(axis=1)
     of_unit, of_switch = np.isin(states, UNIT_REPAIRS), np.isin(states, SWITCH_REPAIRS)
 
     def jump(keys: Keys, turn: int, now: Floats, state: Ints, repair_left: Floats) -> tuple[Floats, Ints, Floats]:
@@ -29,7 +28,7 @@ def simulate(parameters: SwitchReboot, batch: Batch) -> Outcome:
         wait, target = np.where(repaired, repair_left, wait), np.where(repaired, after_repair[state], target)
         repair_left -= wait
         for duration, starts in ((p.unit_repair, of_unit), (p.switch_repair, of_switch)):
-            afresh = starts[target] & (repaired | (target != runs_on[state]))
+            afresh = starts[target] & (repaired | ~process.runs_on[state, target])
             repair_left[afresh] = duration.time_at(exponential(keys[afresh], repair_draw))
         return now + wait, target, np.array([repaired & of_unit[state], repaired & of_switch[state]], dtype=float)
 

@@ -18,6 +18,7 @@ from ...schema.parameters import (
     Items,
     Kind,
     Quantity,
+    covering,
     duration,
     one_line,
     probability,
@@ -61,7 +62,7 @@ class ProofTest(Declared):
     ] = None
     coverage: Annotated[
         float,
-        probability(
+        covering(
             "Test coverage",
             "",
             "The share of hidden failures that it can find. Repeating a partial test finds none of the rest.",
@@ -108,10 +109,10 @@ class Unit(Declared):
     ] = None
     aging: Annotated[str, aging_mode()] = "partial"
     coverage: Annotated[
-        float, probability("Coverage", "c", "The chance that a failure at work does not take the whole system down.")
+        float, covering("Coverage", "c", "The chance that a failure at work does not take the whole system down.")
     ] = 1.0
     standby_coverage: Annotated[
-        float, probability("Coverage in standby", "c_s", "The same chance for a failure in standby.")
+        float, covering("Coverage in standby", "c_s", "The same chance for a failure in standby.")
     ] = 1.0
     repair: Annotated[
         Distribution | None,

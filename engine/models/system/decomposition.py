@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from ...errors import LimitError
 from ...numerics.lazy import lazy
+from ...numerics.renewal.equations import Renewal
 from ...schema.measures import Question
 from .exact import state_space
 from .exact.chain import ChainPart, is_exponential
@@ -19,6 +20,7 @@ from .exact.cut_space import CutSpace, can_be_cut
 from .exact.lone_unit import LoneUnit, is_lone
 from .exact.part import Part, Pattern
 from .exact.position import PositionPart, Succession, is_private_position
+from .exact.regeneration import RegenerativePart, may_regenerate
 from .exact.rules import Rules
 from .exact.tested_unit import TestedUnit
 from .exact.totals import Totals
@@ -91,6 +93,7 @@ class Decomposition:
         self.simulated_blocks: list[Simulated] = []
         self.warnings: list[str] = []
         self._successions: dict[Hashable, Succession] = {}
+        self._renewals: dict[Hashable, Renewal] = {}
         self._rules: dict[Layout, Rules] = {}
         self._cut_spaces: dict[Layout, CutSpace] = {}
         blocks = self.layout.blocks()
@@ -254,14 +257,17 @@ class Decomposition:
             return None
 
     def _chain(self, layout: Layout, *, first_failure: bool, quiet: bool = False) -> Part | None:
-        if not is_exponential(layout):
+        exponential = is_exponential(layout)
+        if not (exponential or may_regenerate(layout)) or (first_failure and not exponential and is_lone(layout)):
             return None
         if layout not in self._rules:
             self._rules[layout] = Rules(layout)
         try:
+            if not exponential:
+                return RegenerativePart(layout, self._rules[layout], self._renewals, first_failure=first_failure)
             return ChainPart(layout, self._rules[layout], first_failure=first_failure)
         except LimitError as error:
-            if not quiet:
+            if exponential and not quiet:
                 self._note_simulated(layout, error)
             return None
 

@@ -19,7 +19,7 @@ from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...numerics.sampling.statistics import Z95, TimeGrid
 from ...numerics.sampling.streams import exponential, history_keys, substream
-from ...schema.measures import MEASURES, Question
+from ...schema.measures import COMMON_MEASURES, MEASURES, Question
 from ..base.hybrid import Estimates, Hybrid
 from ..base.rare_events import Estimator
 from ..base.simulation import Batch, Estimate, Influence, Outcome
@@ -33,12 +33,11 @@ from .rare.horizon import failure_rate
 from .rare_system import SystemEstimator, rough_outages
 from .simulation.long_run import can_settle
 from .simulation.simulator import simulate_block, simulate_patterns
-from .solver import LONG_RUN_MEASURES, SystemSolution, system_states
+from .solver import SystemSolution, system_states
 from .structure.layout import Layout
 
 _PILOT_RUNS = 2000
-# Relative, and by whether anything is renewed; the usual number of runs makes it a seventh of that.
-_PILOT_ERROR = {False: 0.12, True: 0.06}
+_PILOT_ERROR, _RENEWED_PILOT_ERROR = 0.12, 0.06  # relative; the usual number of runs makes it a seventh of that
 _COMMON_OUTAGES, _FEW_FAILURES = 0.1, 30  # in a mission
 _UNSEEN = 3.7  # events that may have been missed, at the end of a 95% interval
 _IMAGINED = 2  # runs added at each extreme, as Agresti and Coull do, which keep an error above 0
@@ -91,7 +90,7 @@ class SystemHybrid(Hybrid):
             failure = self.estimates(times, _PILOT_RUNS, self.simulate(batch).parts).curves["unreliability"]
         except LimitError:  # from a solved part
             return True
-        return bool(failure.error[0] <= _PILOT_ERROR[bool(renewed)] * failure.value[0])
+        return bool(failure.error[0] <= (_RENEWED_PILOT_ERROR if renewed else _PILOT_ERROR) * failure.value[0])
 
     def influence(self, outcome: Outcome, measure: str, mission_time: float) -> Influence | None:
         question = Question.AVAILABILITY if measure == "mission_unavailability" else MEASURES[measure].question
@@ -196,10 +195,7 @@ class SystemHybrid(Hybrid):
         if (split := self._decomposition.splits.get(question)) is None:
             return {}
         if self.solution_for(question):
-            names = (
-                LONG_RUN_MEASURES if question is Question.LONG_RUN else self._solution.mission_measures(mission_time)
-            )
-            return dict.fromkeys(names, (math.nan, math.nan))
+            return dict.fromkeys(COMMON_MEASURES[question], (math.nan, math.nan))
         jobs = [self._jobs[part] for part in split.simulated]
         own = [{name: ratios[key] for name in MEASURES if (key := f"{job} {name}") in ratios} for job in jobs]
         if question is Question.LONG_RUN:

@@ -170,6 +170,12 @@ class System(Declared):
             ]
         return self.bound_to(path)
 
+    def of_like_parts(self, path: Path) -> list[Path]:
+        if path[0] not in ("units", "positions"):
+            return [path]
+        kinds = [_kind(each) for each in getattr(self, str(path[0]))]
+        return [(path[0], index, *path[2:]) for index, kind in enumerate(kinds) if kind == kinds[int(path[1])]]
+
     def moved(self, path: Path, value: Any) -> dict[Path, Any]:
         changes = super().moved(path, value)
         for each in [each for each in changes if each[-1] == "interval"]:
@@ -177,3 +183,11 @@ class System(Declared):
             if test.first is not None:  # keep the stagger
                 changes[*each[:-1], "first"] = test.first / test.interval * value
         return changes
+
+
+def _kind(part: Unit | Position) -> object:
+    """Like units may be tested at different times, and like positions list the same units in any order."""
+    if isinstance(part, Position):
+        return set(part.units), part.switch_failure, part.switch_back
+    tests = [(test.interval, test.coverage, test.duration) for test in part.tests]
+    return vars(part) | {"name": "", "tests": tests}

@@ -8,13 +8,12 @@ import numpy as np
 
 from ...distributions.tabulated import tabulated
 from ...numerics.arrays import Floats
-from ...numerics.calendar import Calendar
 from ...numerics.sampling.replicates import REPLICATES
 from ...schema.measures import Question
 from ..base.rare_events import METHOD, Estimation, Estimator, Request
 from .decomposition import Decomposition, Simulated
 from .exact.combination import part_states
-from .exact.part import recurrences_of
+from .exact.part import calendar_of
 from .exact.rules import Rules
 from .exact.twins import Twins
 from .hybrid_totals import in_series, joint_doubt
@@ -30,7 +29,7 @@ from .structure.layout import Layout
 _BINS = 100  # equal parts of the mission, for combining the totals of blocks
 _MEMO_GRAPHS = 40
 _FREE_STEPS = 150  # past so many in a history, there are fewer histories
-_BRANCHES_A_HISTORY = {True: 1, False: 4}  # by whether anything wears out; without that, histories are much alike
+_BRANCHES_A_HISTORY = 4  # where nothing wears out or fails for good, and so histories are much alike
 _LEAST_BRANCHES = 256
 _CELLS_A_PASS, _CELLS_A_BRANCH = 50_000, 10  # branches times units, and what each has besides; this bounds the memory
 
@@ -39,7 +38,7 @@ def estimate_block(
     layout: Layout, mission: float, request: Request, number: int = 0, named: bool = False
 ) -> BlockEstimate:
     """`number` picks its random numbers, and `named` keeps like units apart."""
-    calendar = Calendar(recurrences_of(layout)) if layout.tested else None
+    calendar = calendar_of(layout)
     moments = list(dict.fromkeys(calendar.moments)) if calendar else []
     twins = None if named else Twins(layout, absorbing=False, roughly=True)
     key, memo = graph_key(layout, twins, moments), request.memo
@@ -50,9 +49,9 @@ def estimate_block(
     horizon = horizon_of(layout, calendar, mission, early=request.early, late=request.late)
     wears = not all(unit.as_spare().constant_rates() for unit in layout.units)
     steps = horizon.pace * horizon.edges[-1] if layout.recovers else 0
-    histories = (
-        request.branches / _BRANCHES_A_HISTORY[wears or not layout.recovers] / max(steps / _FREE_STEPS, 1) ** 0.5
-    )
+    histories = request.branches / max(steps / _FREE_STEPS, 1) ** 0.5
+    if layout.recovers and not wears:
+        histories /= _BRANCHES_A_HISTORY
     fast, rng = replace(layout, units=tabulated(layout.units)), np.random.default_rng([request.seed, number])
     passes = math.ceil(request.branches * (_CELLS_A_BRANCH + len(layout.units)) / _CELLS_A_PASS)
     run = Run(fast, graph, calendar, horizon, rng, request.branches // passes)
@@ -62,7 +61,7 @@ def estimate_block(
 
 def rough_outages(layout: Layout, mission: float) -> float:
     """A generous guess at those in the mission, from the importance of each first failure."""
-    calendar = Calendar(recurrences_of(layout)) if layout.tested else None
+    calendar = calendar_of(layout)
     graph = Graph(layout, None, list(dict.fromkeys(calendar.moments)) if calendar else [])
     rates = [
         *(failure_rate(layout, unit) for unit in range(len(layout.units))),
@@ -84,9 +83,7 @@ class SystemEstimator(Estimator):
             self.blocks[Question.LONG_RUN] = decomposition.long_run.simulated
         self.all_blocks = list(dict.fromkeys(block for blocks in self.blocks.values() for block in blocks))
         for layout in (block.layout for block in self.all_blocks):
-            horizon_of(
-                layout, Calendar(recurrences_of(layout)) if layout.tested else None, mission, early=False, late=False
-            )
+            horizon_of(layout, calendar_of(layout), mission, early=False, late=False)
         whole = decomposition.as_whole_blocks()
         self.method = "+".join(sorted(METHOD if each == "simulation" else each for each in whole.method.split("+")))
         self.part_methods = {

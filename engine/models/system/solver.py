@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from ...numerics.arrays import Floats
-from ...numerics.integration import log_table
 from ...numerics.lazy import lazy
 from ...numerics.lifetime import Life
 from ...schema.digits import number, outward
+from ...schema.measures import COMMON_MEASURES, Question
 from ..base.solution import LongRun, Snapshot, Solution, mission_totals, steady_measures, time_scales
 from .decomposition import Decomposition, Split
 from .exact.chain import ChainPart
@@ -20,7 +20,6 @@ from .exact.position import PositionPart
 from .parameters import STATES
 from .structure.layout import Layout
 
-LONG_RUN_MEASURES = ("steady_availability", "steady_unavailability", "outage_frequency", "mean_outage")
 _SPENT = 60.0  # a cumulative hazard past which nothing adds to the mean life
 _SMOOTH = 1e-9  # a chance of failing between two tests, below which the reliability's ripple does not count
 _MOST_SEGMENTS, _SAMPLED_CYCLES = 15_000, 150  # to integrate a mean life; about so many cycles are sampled
@@ -45,8 +44,7 @@ class SystemSolution(Solution):
         self._decomposition, self._split = decomposition, split
         self.method, self.part_methods, self.error = decomposition.method, decomposition.part_methods(), 1e-9
         self._note_cuts()
-        if "quadrature" in self.method:
-            self.floor = 1e4 * log_table.FLOOR
+        self.floor = max([self.floor, *(part.floor for each in decomposition.splits.values() for part in each.exact)])
 
     def life(self, times: Floats) -> Life:
         return self._split.combination.life(self._chances(self._split, times))
@@ -113,7 +111,7 @@ class SystemSolution(Solution):
             return LongRun(0.0, 1.0, 0.0)
         late = split.totals.long_run()
         self._note_parts(split)
-        self._note_drift(LONG_RUN_MEASURES, late.error)
+        self._note_drift(COMMON_MEASURES[Question.LONG_RUN], late.error)
         return late
 
     def _note_cuts(self) -> None:

@@ -25,7 +25,7 @@ _RULES = np.stack([_WEIGHTS, _WEIGHTS - np.pad(_GAUSS_WEIGHTS, (0, 8))], axis=1)
 
 # Bounds the error of the 7-point rule. The 15-point value that is kept is some 1000 times closer.
 _TOLERANCE = 1e-7
-_UNDERFLOW = 1e-290
+UNDERFLOW = 1e-290
 _PANELS_AT_ONCE = 500  # keeps temporaries in the processor's cache
 _PANELS_EACH = 400  # an integral that would split more at once is taken to be noise
 _MOST_HALVINGS = 49  # after which a panel is a few floats wide
@@ -41,7 +41,7 @@ def gauss(points: int) -> tuple[Floats, Floats]:
 
 
 def integrate(
-    integrand: Integrand, edges: Floats, floor: float = _UNDERFLOW, tolerance: float = _TOLERANCE
+    integrand: Integrand, edges: Floats, floor: float = UNDERFLOW, tolerance: float = _TOLERANCE
 ) -> tuple[Floats, Floats]:
     """Integrate k functions over each of n rows of ascending `edges`, shape (n, m).
 
@@ -72,7 +72,7 @@ def integrate(
 
 
 def running_integral(
-    rates: Callable[[Floats], Sequence[Floats]], times: Floats, marks: Floats, floor: float = _UNDERFLOW
+    rates: Callable[[Floats], Sequence[Floats]], times: Floats, marks: Floats, floor: float = UNDERFLOW
 ) -> Floats:
     """∫₀ᵗ of k bounded functions at each time, shape (k, n). `marks` are times where they change."""
     edges = np.unique(np.concatenate([[0.0, 0.0], times, marks[marks < times.max()]]))

@@ -15,6 +15,7 @@ from ..integration.quadrature import gauss
 FAILED_MISFIT = 1e30  # of a step whose error is not even finite
 _LEAST_MISFIT = 1e-30  # so that an exact step does not divide by 0
 _SAFETY = 0.85  # aims below the allowed error, so that few steps are rejected
+_CELLS_AT_ONCE = 1_000_000  # bounds the memory
 _OFF_NODE = 1e-200  # stands in for a gap of 0, which the product form divides by
 
 
@@ -96,6 +97,8 @@ class PiecewisePolynomial:
 
     def _combine(self, basis: Floats, step: Ints) -> Floats:
         values = self._stacked[0]
+        if values[0].size * len(step) <= _CELLS_AT_ONCE:
+            return np.asarray((basis[:, None] @ values[step])[:, 0])
         total: Floats = basis[:, :1] * values[step, 0]
         for n in range(1, basis.shape[1]):
             total += basis[:, [n]] * values[step, n]

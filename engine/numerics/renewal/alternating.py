@@ -19,7 +19,7 @@ from ...errors import LimitError
 from ..arrays import Floats
 from ..interruption import checkpoint
 from ..ode.radau import radau
-from .regenerative import Duration
+from .courses import Duration, undisturbed
 from .repair_kernel import RepairKernel
 
 _STAGES = 9
@@ -37,7 +37,7 @@ class AlternatingRenewal:
 
     def __init__(self, life: Duration, repair: Duration, share: float, scale: float) -> None:
         self._life, self._repair, self._share = life, repair, share
-        self._kernels = [RepairKernel(each, np.zeros(1)) for each in (life, repair)]
+        self._kernels = [RepairKernel(undisturbed(each)) for each in (life, repair)]
         self._floor = max(float(-np.expm1(-life.cumulative_hazard(scale))), 1e-30) / 100
         self._nodes = radau(_STAGES).stages
         self._to_legendre = np.linalg.inv(legendre.legvander(2 * self._nodes - 1, _STAGES - 1))
@@ -136,5 +136,5 @@ class AlternatingRenewal:
         """With the survival function and with the density, as operators (stages, panels, coefficients)."""
         owner, panel, moments = kernel.moments(times, edges, _STAGES)
         operators = np.zeros((len(times), len(edges) - 1, 2, _STAGES))
-        np.add.at(operators, (owner, panel), moments[:, 0, :2])
+        np.add.at(operators, (owner, panel), moments[:, :, 0])
         return operators.transpose(2, 0, 1, 3)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ...errors import LimitError
-from ..arrays import Bools, Floats
+from ..arrays import TINY, Bools, Floats
 from ..interruption import checkpoint
 from ..lifetime import Life
 from ..ode.radau import FAILED_MISFIT, PiecewisePolynomial, radau, step_factor
@@ -31,7 +31,7 @@ _SPENT = 150.0  # a cumulative hazard past which the hazard is taken to be stead
 
 _FIRST_PANEL = 0.05  # of the shortest scale of time
 _NARROWEST_PANEL = 1e-10  # of the time so far
-_MOST_SHRINKING, _MOST_GROWTH = 0.2, 3.0  # from one panel to the next
+_MOST_SHRINKING, _MOST_GROWTH = 0.2, 8.0  # from one panel to the next
 _FULL_PANEL = 0.99  # of the width asked for; a shorter one was cut by an echo
 _AT_EDGE = 1e-9  # relative: an echo this near a panel's edge is on it
 _SAME_ECHO = 1e-11  # relative: sums that differ only by rounding
@@ -43,9 +43,10 @@ _MOST_PIECES = 1_000_000  # of convolution integrals
 
 
 class Renewal:
-    """With `stopped`, the first down state ends the process; otherwise it runs on for ever."""
+    """With `stopped`, the first down state ends the process; otherwise it runs on for ever, and the chance of
+    each of the `kinds` of state, (states, kinds), keeps its relative accuracy too."""
 
-    def __init__(self, process: Process, up: Bools, *, stopped: bool) -> None:
+    def __init__(self, process: Process, up: Bools, *, stopped: bool, kinds: Floats | None = None) -> None:
         self._process, self._stopped = process, stopped
         self._size = len(process.rates)
         self._leaving = process.rates.sum(axis=1)
@@ -56,16 +57,10 @@ class Renewal:
             self._kept = np.arange(self._size)
             self._watched = (~up).astype(float)
         self._timed = [int(state) for state in self._kept if state in process.repairs]
-        self._kernels = []
-        for duration in dict.fromkeys(process.repairs[state][0] for state in self._timed):
-            states = [state for state in self._timed if process.repairs[state][0] == duration]
-            rates, which = np.unique(self._leaving[states], return_inverse=True)
-            self._kernels.append((RepairKernel(duration, rates), states, which))
-
-        # Flows into each state, from the probabilities and from the finished repairs.
-        self._fresh, self._next = process.rates.copy(), np.zeros_like(process.rates)
-        self._fresh[list(process.runs_on), list(process.runs_on.values())] = 0
-        self._next[list(process.repairs), [target for _, target in process.repairs.values()]] = 1
+        self._kinds = self._watched[:, None] if stopped or kinds is None else kinds
+        self._kernels = [RepairKernel(course) for course in process.courses(up | (not stopped))]
+        # Each kept state has a column of unknowns for each stage.
+        self._place = np.searchsorted(self._kept, np.arange(self._size))
 
         self._rule = radau(_STAGES)
         self._to_legendre = np.linalg.inv(legendre.legvander(2 * self._rule.stages - 1, _STAGES - 1))
@@ -73,8 +68,8 @@ class Renewal:
         self._entries = np.zeros((0, _STAGES, self._size))  # Legendre coefficients of x on each panel
         self._chances, self._repairs = PiecewisePolynomial(self._rule, 0.0), PiecewisePolynomial(self._rule, 0.0)
         self._state = np.eye(1, self._size)[0]
-        self._width = _FIRST_PANEL * min(1 / self._leaving[self._kept].max(), *(k.scale for k, _, _ in self._kernels))
-        self._echoes = _echoes(sorted({time for kernel, _, _ in self._kernels for time in kernel.fixed}))
+        self._width = _FIRST_PANEL * min([1 / self._leaving[self._kept].max(), *(k.scale for k in self._kernels)])
+        self._echoes = _echoes(sorted({time for kernel in self._kernels for time in kernel.fixed}))
         self._pieces = 0
         self._tries, self._steady_since, self._hazard = 0, 0.0, 0.0
 
@@ -86,6 +81,15 @@ class Renewal:
     def probabilities(self, times: Floats) -> Floats:
         self._reach(times.max())
         return np.clip(self._chances(times), 0, 1)
+
+    def repairs_ending(self, times: Floats) -> Floats:
+        """Their rate in each state, at times that have been reached."""
+        return np.maximum(self._repairs(times), 0)
+
+    def shares_of_survivors(self, times: Floats) -> Floats:
+        """The states' chances as shares of their sum, at times whose `life` has been asked for."""
+        chances = np.maximum(self._chances(times), 0)
+        return np.asarray(chances / (chances.sum(axis=1, keepdims=True) + TINY))
 
     def totals(self, times: Floats) -> tuple[Floats, Floats]:
         """The expected time in each state up to each time, and the repairs that ended in it."""
@@ -102,7 +106,7 @@ class Renewal:
         return Life.from_hazards(life.cumulative_hazard + life.hazard * beyond, life.hazard)
 
     def _settled(self) -> bool:
-        memory = max(kernel.reach for kernel, _, _ in self._kernels)
+        memory = max((kernel.reach for kernel in self._kernels), default=0)
         return self._stopped and self._chances.edges[-1] > self._steady_since + memory + self._steady_since / 2
 
     def _reach(self, time: float, least: float = 0.0) -> None:
@@ -136,11 +140,11 @@ class Renewal:
         chances, finished = self._affine(times, edges)
         unknowns = self._solve(chances, finished, width)
         chances, finished = np.vstack([self._state, (chances @ unknowns).T]), (finished @ unknowns).T
-        watched, alive = chances @ self._watched, chances.sum(axis=1)
+        kinds, alive = chances @ self._kinds, chances.sum(axis=1)
         floor = FLOOR / end * alive[-1] if self._stopped else FLOOR
         errors = [
             np.abs(self._rule.roughness @ chances).max() / abs(alive[-1]) * _STATE_STRICTNESS,
-            abs(self._rule.roughness @ watched) / (np.abs(watched).mean() + floor),
+            (np.abs(self._rule.roughness @ kinds) / (np.abs(kinds).mean(axis=0) + floor)).max(),
         ]
         misfit = float(np.nan_to_num(np.max(errors) / self.error, nan=FAILED_MISFIT))
         if misfit <= 1:
@@ -150,7 +154,7 @@ class Renewal:
             self._chances.append(end, chances)
             self._repairs.append(end, np.vstack([self._to_start @ finished, finished]))
             self._state = chances[-1]
-            hazard = watched / alive
+            hazard = chances @ self._watched / alive
             if np.abs(hazard - self._hazard).max() > _STEADY * self._hazard:
                 self._steady_since, self._hazard = end, hazard[-1]
         return misfit
@@ -158,37 +162,36 @@ class Renewal:
     def _affine(self, times: Floats, edges: Floats) -> tuple[Floats, Floats]:
         """Probabilities and finished repairs at the stages, (states, stages, unknowns + 1), as linear
         functions of this panel's unknowns. The last column is what earlier panels contribute."""
-        both = np.zeros((2, self._size, _STAGES, len(self._kept) * _STAGES + 1))
-        columns = {int(state): slice(n * _STAGES, (n + 1) * _STAGES) for n, state in enumerate(self._kept)}
-        for state, own in columns.items():
-            if state not in self._timed:
-                both[0, state, :, own] = np.eye(_STAGES)
+        now = np.zeros((2, self._size, _STAGES, len(self._kept), _STAGES))
+        past = np.zeros((2, self._size, _STAGES, 1))
+        for state in set(self._kept.tolist()).difference(self._timed):
+            now[0, state, :, self._place[state]] = np.eye(_STAGES)
         entries = np.concatenate([self._entries, np.zeros((1, _STAGES, self._size))])
-        for kernel, states, which in self._kernels:
+        for kernel in self._kernels:
+            states, weights = kernel.course.states, kernel.course.weights
             owner, panel, moments = kernel.moments(times, edges, _STAGES)
             self._pieces += len(owner)
             by_time = (owner == np.arange(_STAGES)[:, None]).astype(float)
+            # Indices: stage, lasting or ending, shape, then the unknown's stage or the state entered.
             present = np.tensordot(by_time * (panel == len(self._entries)), moments, 1) @ self._to_legendre
-            for state, rate in zip(states, which, strict=True):
-                terms = np.zeros((4, *both.shape[2:]))
-                terms[:, :, columns[state]] = present[:, rate].transpose(1, 0, 2)
-                terms[:, :, -1] = (by_time @ np.einsum("pkn,pn->pk", moments[:, rate], entries[panel, :, state])).T
-                both[:, state] += terms[:2]
-                if (later := self._process.runs_on.get(state)) in columns:
-                    both[:, later] += self._process.rates[state, later] / self._leaving[state] * terms[2:]
+            earlier = np.tensordot(by_time, moments @ entries[:, None, :, states][panel], 1)
+            now[:, :, :, self._place[states]] += np.tensordot(present, weights, (2, 0)).transpose(1, 4, 0, 3, 2)
+            past[..., 0] += np.tensordot(earlier, weights, 2).transpose(1, 2, 0)
+        both = np.concatenate([now.reshape(2, self._size, _STAGES, -1), past], axis=3)
         return both[0], both[1]
 
     def _solve(self, chances: Floats, finished: Floats, width: float) -> Floats:
         """The unknowns at the stages, followed by 1."""
-        arriving = np.tensordot(self._fresh.T, chances, 1) + np.tensordot(self._next.T, finished, 1)
-        slope = self._rule.derivative / width
+        process = self._process
+        arriving = np.tensordot(process.fresh.T, chances, 1) + np.tensordot(process.after_repair.T, finished, 1)
+        slope, identity = self._rule.derivative / width, np.eye(_STAGES)
         equations = -arriving[self._kept]
-        for n, state in enumerate(self._kept):
+        for n, state in enumerate(self._kept.tolist()):
             own = slice(n * _STAGES, (n + 1) * _STAGES)
             if state in self._timed:
-                equations[n, :, own] += np.eye(_STAGES)
+                equations[n, :, own] += identity
             else:
-                equations[n, :, own] += slope + self._leaving[state] * np.eye(_STAGES)
+                equations[n, :, own] += slope + self._leaving[state] * identity
                 equations[n, :, -1] -= slope.sum(axis=1) * self._state[state]
         equations[0] = chances.sum(axis=0)
         equations[0, :, -1] -= self._state.sum()
@@ -207,6 +210,9 @@ class Renewal:
 
 def _echoes(fixed: list[float]) -> tuple[Floats, Floats]:
     """Sums of fixed repair times, at which flows jump, and the number of terms in each; fewest first."""
+    if len(fixed) == 1:
+        counts = np.arange(1.0, _MOST_ECHOES + 1)
+        return fixed[0] * counts, counts
     times: list[float] = []
     orders: list[float] = []
     sums, order = np.zeros(1), 0

@@ -10,49 +10,47 @@ scipy has nothing for such processes.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..arrays import EARLIEST, Bools, Floats
-from ..integration.quadrature import integrate
-from ..lifetime import MEDIAN_MARK
+from ..arrays import Bools, Floats
+from ..lazy import lazy
 from ..markov import constant_rates as markov
-
-_SPENT = 300.0  # a cumulative hazard that even a heavy tail adds nothing after
-# In ln t: e⁻³⁶ of the shortest scale is below rounding, and an exponential time never lasts e⁷ of its mean.
-_LEAD_IN, _RUN_OUT = 36, 7
-_PANEL_WIDTH = 3
-
-
-class Duration(Protocol):
-    def hazards(self, t: ArrayLike) -> tuple[Floats, Floats]: ...
-    def cumulative_hazard(self, t: ArrayLike) -> Floats: ...
-    def time_at(self, cumulative: ArrayLike) -> Floats: ...
-    def landmarks(self) -> Floats: ...
-    def fixed_times(self) -> list[float]: ...
-    def constant_rate(self) -> float | None: ...
+from .courses import Course, Duration, course_of
 
 
 @dataclass(frozen=True)
 class Process:
-    """`repairs` gives a state's repair time and the state that follows it. `runs_on` maps a state to
-    the one into which its repair carries on; that one has no exponential exits. State 0 has no repair."""
+    """`repairs` gives some states' repair times, and `after_repair[i, j]` the chance that the end of i's leads to j.
+    `runs_on[i, j]` says that a transition from i to j leaves the repair running. State 0 has no repair."""
 
     rates: Floats
-    repairs: Mapping[int, tuple[Duration, int]]
-    runs_on: Mapping[int, int]
+    repairs: Mapping[int, Duration]
+    after_repair: Floats
+    runs_on: Bools
 
     def markov_rates(self) -> tuple[Floats, Floats] | None:
         """The chain's rates and each state's repair rate, if all repair times are exponential."""
-        rates, ending = self.rates.copy(), np.zeros(len(self.rates))
-        for state, (duration, target) in self.repairs.items():
+        ending = np.zeros(len(self.rates))
+        for state, duration in self.repairs.items():
             if (rate := duration.constant_rate()) is None:
                 return None
-            rates[state, target] += rate
             ending[state] = rate
-        return rates, ending
+        return self.rates + ending[:, None] * self.after_repair, ending
+
+    @lazy
+    def fresh(self) -> Floats:
+        """The rates that lead to a regeneration."""
+        return np.where(self.runs_on, 0.0, self.rates)
+
+    def courses(self, within: Bools) -> list[Course]:
+        """One for each repair time, for as long as the process stays `within` these states."""
+        carried = np.where(self.runs_on & within, self.rates, 0.0)
+        states: dict[Duration, list[int]] = {}
+        for state, duration in sorted(self.repairs.items()):
+            if within[state]:
+                states.setdefault(duration, []).append(state)
+        return [course_of(duration, own, carried, self.rates.sum(axis=1)) for duration, own in states.items()]
 
 
 @dataclass(frozen=True)
@@ -66,59 +64,23 @@ class Embedded:
 
     def long_run(self) -> tuple[Floats, Floats]:
         """The share of time in each state, and the repairs that end in it per unit of time."""
-        visits = markov.long_run(self.jumps)
-        cycle = visits @ self.stays.sum(axis=1)
-        return visits @ self.stays / cycle, visits @ self.ends / cycle
+        lengths = self.stays.sum(axis=1)
+        # As a Markov chain with the same mean stays. A state that is never left has any.
+        visits = markov.long_run(self.jumps / lengths[:, None]) / lengths
+        return visits @ self.stays, visits @ self.ends
 
 
 def embedded(process: Process) -> Embedded:
-    jumps, stays, ends = np.zeros((3, *process.rates.shape))
-    for state, rates in enumerate(process.rates):
-        if state not in process.repairs:
-            stays[state, state] = 1 / rates.sum()
-            jumps[state] = rates / rates.sum()
-            continue
-        duration, target = process.repairs[state]
-        stay, overrun, in_time = _race(duration, rates.sum())
-        stays[state, state], ends[state, state] = stay, in_time
-        jumps[state] = rates * stay
-        jumps[state, target] += in_time
-        if (later := process.runs_on.get(state)) is not None:
-            carried, jumps[state, later] = jumps[state, later], 0
-            stays[state, later], ends[state, later] = rates[later] / rates.sum() * overrun, carried
-            jumps[state, process.repairs[later][1]] += carried
-    return Embedded(jumps, stays, ends)
+    leaving = process.rates.sum(axis=1)
+    stays, ends = np.diag(1 / np.where(leaving > 0, leaving, 1)), np.zeros_like(process.rates)
+    for course in process.courses(np.ones(len(leaving), dtype=bool)):
+        stays[course.states], ends[course.states] = (np.tensordot(each, course.weights, 1) for each in course.means())
+    return Embedded(stays @ process.fresh + ends @ process.after_repair, stays, ends)
 
 
 def mean_time_up(process: Process, chain: Embedded, up: Bools) -> float:
     """The mean time until the first down state. Repairs must run on into down states only."""
     stays = np.diag(chain.stays)
-    jumps = process.rates * stays[:, None]
-    for state, (_, target) in process.repairs.items():
-        jumps[state, target] += chain.ends[state, state]
+    jumps = process.rates * stays[:, None] + np.diag(chain.ends)[:, None] * process.after_repair
     visits_over_chance = markov.time_in_states(jumps[np.ix_(up, up)], jumps[np.ix_(up, ~up)].sum(axis=1))
     return float(visits_over_chance @ stays[up])
-
-
-def _race(duration: Duration, rate: float) -> tuple[float, float, float]:
-    """A repair against an exponential time: the mean of the shorter, the mean time for which the
-    repair outlasts the other, and the chance that the repair is first."""
-    if (own := duration.constant_rate()) is not None:
-        return 1 / (own + rate), rate / (own + rate) / own, own / (own + rate)
-    marks = np.log(np.maximum([*duration.landmarks().ravel(), float(duration.time_at(_SPENT))], EARLIEST))
-    scales = [np.log(duration.landmarks()[:, MEDIAN_MARK].min())]
-    if rate:
-        scales.append(-np.log(rate))
-    low, high = min(scales) - _LEAD_IN, max(marks.max(), max(scales) + _RUN_OUT)
-    edges = np.unique(np.clip([*marks, *np.arange(low, high + _PANEL_WIDTH, _PANEL_WIDTH)], low, high))
-
-    def integrand(_: object, log_time: Floats) -> list[Floats]:
-        time = np.exp(log_time)
-        used, calm = duration.cumulative_hazard(time), np.exp(-rate * time)
-        lasting = time * np.exp(-used)
-        return [lasting * calm, lasting * -np.expm1(-rate * time), rate * time * calm * -np.expm1(-used)]
-
-    stay, overrun, in_time = integrate(integrand, edges[None])[0][:, 0]
-    if not rate:  # nothing races the repair
-        in_time = 1.0
-    return stay, overrun, in_time

@@ -97,7 +97,7 @@ def hold_tools(score, rough, exact, rng):
     def without_weights(studies):
         return in_order(each for each in studies if "weights" not in each.number.path)
 
-    found, truth = without_weights(tornado(rough)), in_order(tornado(exact))
+    found, truth = without_weights(tornado(rough, together=False)), in_order(tornado(exact, together=False))
     (steps, ranking), (true_steps, true_ranking) = best_step(found, sense), best_step(truth, sense)
     for step, true_step in zip(steps, true_steps, strict=True):
         score.sign("tornado", step.change, true_step.change)

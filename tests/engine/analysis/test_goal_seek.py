@@ -82,6 +82,7 @@ def test_no_failure_seen_does_not_meet_a_target_that_the_runs_cannot_resolve():
     )
 
 
+@pytest.mark.usefixtures("no_regeneration")
 def test_rare_events_resolve_that_target():
     case = fault("goal-false-met")  # its failure chance is 4.807e-5, and grows in step with the mission
     goal = goal_seek(Evaluator(case, "mission_unreliability"), input_at(case, ("mission_time",)), 1e-5)

@@ -113,7 +113,9 @@ def test_other_rounds_of_tests_keep_a_short_common_cycle():
 @pytest.mark.parametrize("name", PLANT_EXAMPLES)
 def test_every_input_of_a_plant_can_be_swung(name):
     case = engine.example(name)
-    swings = tornado(Evaluator(case, MEASURE), 0.2)
+    swings = [
+        each for ideal in (False, True) for each in tornado(Evaluator(case, MEASURE), together=False, ideal=ideal)
+    ]
     assert {swing.number.path for swing in swings} >= {path for path, each in inputs_of(case).items() if each.value} - {
         ("mission_time",)
     }

@@ -155,3 +155,16 @@ def test_nothing_is_ranked_where_no_failure_is_seen():
     (line,) = sweep_chart(words, found).lines
     assert np.isnan(line.y).all()
     assert (line.band[1] > 3e-4).all()
+
+
+def test_like_units_move_together_and_ideal_inputs_stand_apart():
+    units = [{"name": name, "life": exponential(rate)} for name, rate in zip("ABC", (0.1, 0.1, 0.02), strict=True)]
+    case = scenario("system", 1, units=units, structure={"needs": "all", "of": [{"needs": 1, "of": ["A", "B"]}, "C"]})
+    evaluator = Evaluator(case, "mission_reliability")
+    swings = {each.number.label: each for each in tornado(evaluator)}
+    assert set(swings) == {"A and B, Life: rate", "C, Life: rate"}
+    gain = (np.expm1(-0.1) ** 2 - np.expm1(-0.08) ** 2) * np.exp(-0.02)
+    close(swings["A and B, Life: rate"].changes[0].value, gain, 1e-8)
+    assert len(tornado(evaluator, together=False)) == 3
+    assert {each.number.label for each in tornado(evaluator, ideal=True)} == {"A and B: coverage", "C: coverage"}
+    assert "also improved by “A and B" in tornado_finding(Wording(evaluator.measure, ""), list(swings.values()))

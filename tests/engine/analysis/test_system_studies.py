@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 import engine
 from engine.analysis import system_studies
@@ -7,7 +8,13 @@ from engine.analysis.evaluator import Evaluator
 from engine.analysis.system_studies import Prices
 from engine.models import MODELS
 from engine.papers.lessons import scenario_of
-from engine.presentation.system_studies import importance_chart, importance_finding, spares_chart, spares_finding
+from engine.presentation.system_studies import (
+    importance_chart,
+    importance_finding,
+    spares_chart,
+    spares_finding,
+    target_finding,
+)
 from engine.presentation.wording import Wording
 from tests.support import close, exponential, fault, scenario
 
@@ -87,3 +94,29 @@ def test_a_spare_that_outlasts_the_simulation_is_a_gain(measure):
 
 def test_a_gain_in_tiny_units_of_time_is_still_endless():
     assert "all but never fails" in importance(engine.example("system-pumps").rescaled(1e-26), "mttf")[1]
+
+
+def test_a_group_of_like_units_can_be_given_spares():
+    names = [f"S{n}" for n in range(8)]
+    units = [{"name": name, "life": exponential(0.01)} for name in names]
+    case = scenario("system", 1, units=units, structure={"needs": 7, "of": names})
+    assert system_studies.spared_places(case.parameters) == {"7 of (S0, …, S7)": 1}
+    words = Wording("mission_unreliability", "")
+    study = system_studies.spares_study(Evaluator(case, words.measure), "7 of (S0, …, S7)", 3)
+    chart = spares_chart(words, study)
+    close(chart.lines[0].y, stats.binom.sf(range(4), range(7, 11), -np.expm1(-0.01)), 1e-9)
+    assert chart.log_y
+    assert target_finding(words, study, 1e-3) == "2 spares will meet the target of 0.001."
+    assert target_finding(words, study, 1e-9).startswith("No number of spares up to 3 meets")
+
+
+def test_the_spare_of_a_cold_pair_gains_what_its_closed_form_says():
+    figures = system_studies.spares_study(Evaluator(fault("spares-gain-nothing"), "mttf"), "P0", 2).figures
+    close([each.value for each in figures[:2]], [1e4, 1e4 * (1 - 1 / np.expm1(-0.01))], 1e-6)
+    close(figures[2].value, 2e8, 0.05)  # an outage takes two more failures in one repair: (λτ)² / 2
+
+
+def test_either_unit_of_a_hot_pair_made_perfect_removes_every_outage():
+    chart, finding = importance(fault("goal-false-met"), "mission_unreliability")
+    close(chart.series[0].ends, [-4.807e-5] * 2, 0.03)
+    assert "cannot tell which" not in finding

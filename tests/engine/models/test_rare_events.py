@@ -74,6 +74,7 @@ def test_a_dependable_system_gets_every_figure(case):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", [seed for seed in range(30) if seed not in (10, 22)])
+@pytest.mark.usefixtures("no_regeneration")
 def test_rare_events_agree_with_the_chain_on_a_random_plant(seed):
     plain, hidden = disguised(random_plant(seed), slower=20)
     times = [0.3, 1, 2.2, 2.7, 9]
@@ -114,6 +115,7 @@ def struck_pair():
     [wearing_pair, heavy_tailed_pair, lambda: by_its_chain("system-trip", "mean_unavailability"), struck_pair],
     ids=["wear-out", "heavy-tailed repair", "tests", "common cause"],
 )
+@pytest.mark.usefixtures("no_regeneration")
 def test_intervals_cover_the_exact_answer(known):
     case, measure, exact = known()
     figures = [Evaluator(case, measure, runs=5000, seed=seed).at().figure for seed in range(200)]
@@ -122,6 +124,7 @@ def test_intervals_cover_the_exact_answer(known):
     assert 0.92 <= covered <= 0.98
 
 
+@pytest.mark.usefixtures("no_regeneration")
 def test_the_relative_error_stays_bounded_as_failures_get_rarer():
     errors = []
     for rate in (1e-4, 1e-7):

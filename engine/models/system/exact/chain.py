@@ -4,13 +4,14 @@ import numpy as np
 
 from ....errors import LimitError
 from ....numerics.arrays import Floats, Ints
-from ....numerics.calendar import Calendar, Moment, Recurrence
+from ....numerics.calendar import Moment, Recurrence
 from ....numerics.lazy import lazy
 from ....numerics.markov import constant_rates
 from ....numerics.markov.periodic import PeriodicChain, Phase, check_size
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
-from .part import Chances, Move, Part, recurrences_of
+from . import state_space
+from .part import Chances, Move, Part, calendar_of, recurrences_of
 from .phases import QUIET
 from .rules import EMPTY, Rules, State, repair_stages
 from .state_space import StateSpace
@@ -27,11 +28,13 @@ class ChainPart(Part):
 
     method, error = "markov_chain", 1e-10
 
-    def __init__(self, layout: Layout, rules: Rules, *, first_failure: bool, named: bool = False) -> None:
+    def __init__(
+        self, layout: Layout, rules: Rules, *, first_failure: bool, named: bool = False, most_states: int | None = None
+    ) -> None:
         self.layout, self._rules, self._first_failure, self._named = layout, rules, first_failure, named
-        self.calendar = Calendar(recurrences_of(layout)) if layout.tested else None
+        self.calendar = calendar_of(layout)
         absorbing = first_failure or not (layout.recovers or named)
-        self.space = StateSpace(layout, rules, self.calendar, absorbing, named)
+        self.space = StateSpace(layout, rules, self.calendar, absorbing, named, most_states or state_space.MOST_STATES)
         self.counts_leaves = self.space.counts_leaves
         if self.calendar:
             check_size(self.calendar, max(map(len, self.space.states.values())))
@@ -45,6 +48,10 @@ class ChainPart(Part):
             phase: np.array([number[down] for down in each], dtype=np.intp) for phase, each in downs.items()
         }
 
+    def with_names(self) -> "ChainPart":
+        """The same, with like units kept apart. Raises LimitError if it no longer fits."""
+        return ChainPart(self.layout, Rules(self.layout), first_failure=False, named=True)
+
     @property
     def recurrences(self) -> list[Recurrence]:
         return recurrences_of(self.layout)
@@ -57,6 +64,9 @@ class ChainPart(Part):
     def moves(self) -> list[Move]:  # type: ignore[override]
         changes = [(phase, phase, rates) for phase, rates in self._rates.items()]
         changes += [(moment.under_way, moment.after, jump) for moment, jump in self._jumps.items()]
+        return self._moves_along(changes)
+
+    def _moves_along(self, changes: list[tuple[Phase, Phase, Floats]]) -> list[Move]:
         pairs: set[Move] = set()
         for source, target, matrix in changes:
             before, after = matrix.nonzero()
@@ -79,7 +89,7 @@ class ChainPart(Part):
     def means(self, values: dict[Phase, Floats], starts: Floats, offsets: Floats, settled: bool) -> Floats:
         """Of any values of the states, (states, m) in each phase; shape (times, m)."""
         if not self.calendar:
-            return self._transient(starts + offsets) @ values[QUIET]
+            return self._probabilities(starts + offsets) @ values[QUIET]
         # Past its horizon a calendar with no common cycle is right on average, but not at any one time.
         if self.calendar.error and not self._first_failure and starts.max() > self.calendar.edges[-1]:
             raise LimitError(f"tests with no common cycle can be followed only to time {self.calendar.edges[-1]:.3g}")
@@ -127,6 +137,10 @@ class ChainPart(Part):
         return self._periodic.mean_time_in(
             {phase: each < len(self.patterns) for phase, each in self.outcome_of.items()}
         )
+
+    def _probabilities(self, times: Floats) -> Floats:
+        """Of the states, where there are no tests."""
+        return self._transient(times)
 
     def _chances(self, means: Floats) -> Chances:
         count = len(self.patterns) + 1

@@ -16,7 +16,6 @@ from ..structure.culprits import Culprits
 from ..structure.logic import Logic, settled
 from .chain import ChainPart
 from .part import Part
-from .rules import Rules
 from .totals import Totals
 
 _KEPT = 1500  # partial combinations of each kind, after each part
@@ -63,7 +62,7 @@ def _named(part: Part) -> Part:
     """A chain that counts like units is built again with their names, if it then still fits."""
     if isinstance(part, ChainPart):
         with suppress(LimitError):
-            return ChainPart(part.layout, Rules(part.layout), first_failure=False, named=True)
+            return part.with_names()
     return part
 
 

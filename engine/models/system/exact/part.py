@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ....numerics.arrays import Floats
-from ....numerics.calendar import Recurrence
+from ....numerics.calendar import Calendar, Recurrence
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
 
@@ -44,6 +44,7 @@ class Part(ABC):
 
     method: str
     error: float
+    floor = 0.0  # below this chance, the error is absolute
     layout: Layout
     patterns: list[Pattern]
     moves: list[Move]
@@ -95,6 +96,10 @@ class Part(ABC):
 def recurrences_of(layout: Layout) -> list[Recurrence]:
     tests = (test for unit in layout.units for test in unit.tests)
     return list(dict.fromkeys(Recurrence(test.interval, test.start, test.duration) for test in tests))
+
+
+def calendar_of(layout: Layout) -> Calendar | None:
+    return Calendar(recurrences_of(layout)) if layout.tested else None
 
 
 def life_marks(layout: Layout) -> Floats:

@@ -25,6 +25,7 @@ from .part import Chances, Part, life_marks
 
 _LEVELS = np.array([1e-6 * FLOOR, 1e-14, 1e-6, 0.01, 0.6])  # of the first unit's cumulative hazard, to start the tables
 _LAST_LEVEL = 60.0  # a cumulative hazard by which a life has surely ended
+_UNSEEN = 1e-12 * FLOOR  # smaller integrals meet the cut-off of the table before, and are not smooth
 _NEGLIGIBLE = 1e-13  # of the calls so far, the share that the integral may leave out
 
 
@@ -52,7 +53,7 @@ class _Waiting:
 class PositionPart(Part):
     """`known` lets positions that differ only in their names share one succession."""
 
-    method = "quadrature"
+    method, floor = "quadrature", 1e4 * FLOOR
 
     def __init__(self, layout: Layout, known: dict[Hashable, "Succession"]) -> None:
         self.layout, self.patterns = layout, [frozenset(), frozenset(layout.leaves)]
@@ -200,7 +201,8 @@ class Succession:
             earliest = self._first.life.time_at(_NEGLIGIBLE * self._first.life.cdf(times))
             with_lost = self._sure and index == len(self._spares) - 1
             side = Side(earliest, self._marks[index])
-            ((working, failing, *lost),) = takeover_integrals([calls], side, unit.as_spare(), times, with_lost)
+            floor = _UNSEEN / max(times.max(), 1)  # a density is tabulated times t
+            ((working, failing, *lost),) = takeover_integrals([calls], side, unit.as_spare(), times, with_lost, floor)
             working, failing, spare = (1 - self._stuck) * working, (1 - self._stuck) * failing, _Waiting.at(unit, times)
             onward = calls(times) * spare.failed * unit.standby_coverage + unit.coverage * failing
             return np.array([working, times * failing, times * onward, *lost])

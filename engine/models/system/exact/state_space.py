@@ -11,7 +11,7 @@ from ....numerics.interruption import checkpoint
 from ....numerics.markov.periodic import Phase
 from ..structure.layout import Layout
 from .phases import QUIET, Phases
-from .rules import Rules, State
+from .rules import Rules, State, repair_stages
 from .twins import Twins
 
 MOST_STATES = 1000  # in one phase
@@ -23,10 +23,16 @@ Links = list[tuple[int, int, float]]
 
 class StateSpace:
     """If it is `absorbing`, all states in which the part has taken the system down are one, None, which it never
-    leaves. `named` keeps like spares apart. Raises LimitError past `MOST_STATES`."""
+    leaves. `named` keeps like spares apart. `timed` has the states in which a repair runs that is not
+    exponential, and its unit. Raises LimitError past `most_states`, or if two such repairs can have begun."""
 
-    def __init__(self, layout: Layout, rules: Rules, calendar: Calendar | None, absorbing: bool, named: bool) -> None:
-        self._rules, self._absorbing = rules, absorbing
+    def __init__(
+        self, layout: Layout, rules: Rules, calendar: Calendar | None, absorbing: bool, named: bool, most_states: int
+    ) -> None:
+        self._rules, self._absorbing, self._most_states = rules, absorbing, most_states
+        self._general = {unit for unit in layout.repairable if not repair_stages(layout.units[unit])}
+        self.timed: dict[int, int] = {}
+        self._endings: Links = []
         self._twins, self._phases = Twins(layout, absorbing), Phases(layout)
         self.counts_like_units = bool(self._twins) and not named
         voters = any(layout.always_at_work[run[0]] for run in self._twins.runs)
@@ -48,6 +54,10 @@ class StateSpace:
     def jumps(self) -> dict[Moment, Floats]:
         return {moment: self._matrix(links, moment.under_way, moment.after) for moment, links in self._jumps.items()}
 
+    def endings(self) -> Floats:
+        """Where the end of each timed repair leads."""
+        return self._matrix(self._endings, QUIET, QUIET)
+
     def _matrix(self, links: Links, source: Phase, target: Phase) -> Floats:
         matrix = np.zeros((len(self.states[source]), len(self.states[target])))
         if links:
@@ -62,6 +72,8 @@ class StateSpace:
             if count % 100 == 0:
                 checkpoint()
             source, links = self._numbers[phase][state], self._links[phase]
+            if state and self._general:
+                self._time_repair(source, state)
             for rate, after in self._rules.moves(state, self.away[phase]) if state else ():
                 if (target := self._number(after, phase)) != source:
                     links.append((source, target, rate))
@@ -70,6 +82,19 @@ class StateSpace:
             for moment in self._moments.get(phase, ()):
                 outcomes = self._rules.across_tests(state, *changes[moment]) if state else [(1.0, None)]
                 self._jumps[moment] += [(source, self._number(after, moment.after), p) for p, after in outcomes]
+
+    def _time_repair(self, source: int, state: State) -> None:
+        if not (running := self._general.intersection(self._rules.in_repair(state))):
+            return
+        away = self.away[QUIET]
+        following = [after for _, after in self._rules.moves(state, away)]
+        if self._absorbing:
+            following = [after for after in following if self._rules.down(after, away) is not None]
+        if len(running) > 1 or any(running != self._general & {*self._rules.in_repair(each)} for each in following):
+            raise LimitError("two repairs that are not exponential can be under way at once")
+        (self.timed[source],) = running
+        endings = self._rules.after_repair(state, away, self.timed[source], 1.0)
+        self._endings += [(source, self._number(after, QUIET), chance) for chance, after in endings]
 
     def _number(self, state: State | None, phase: Phase) -> int:
         numbers = self._numbers[phase]
@@ -81,7 +106,7 @@ class StateSpace:
                 numbers[same] = len(self.states[phase])
                 self.states[phase].append(same)
                 self._found.append((phase, same))
-            if len(self.states[phase]) > MOST_STATES or len(self._found) > _MOST_IN_ALL * MOST_STATES:
-                raise LimitError(f"its Markov chain would pass {MOST_STATES:,} states")
+            if len(self.states[phase]) > self._most_states or len(self._found) > _MOST_IN_ALL * MOST_STATES:
+                raise LimitError(f"its Markov chain would pass {self._most_states:,} states")
             numbers[state] = numbers[same]
         return numbers[state]

@@ -14,7 +14,7 @@ import numpy as np
 
 from ....errors import LimitError
 from ....numerics.arrays import Bools, Floats
-from ....numerics.calendar import SAME_MOMENT, Calendar, Recurrence
+from ....numerics.calendar import SAME_MOMENT, Recurrence
 from ....numerics.integration.chebyshev import Piecewise, approximate
 from ....numerics.integration.quadrature import integrate
 from ....numerics.integration.summation import smooth_sum
@@ -25,7 +25,7 @@ from ....numerics.renewal.alternating import AlternatingRenewal
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
 from .lone_unit import MOVES
-from .part import Chances, Part, life_marks, recurrences_of
+from .part import Chances, Part, calendar_of, life_marks, recurrences_of
 
 MOST_TESTS, MOST_IN_CYCLE = 3000, 200
 _LAGS_AT_ONCE = 200_000
@@ -37,7 +37,7 @@ class TestedUnit(Part):
         self.layout, self.patterns, self.moves = layout, [frozenset(), frozenset(layout.leaves)], MOVES
         (unit,) = layout.units
         self._unit, self._hidden = unit, unit.coverage * unit.hidden
-        self._calendar = Calendar(recurrences_of(layout)) if unit.tests else None
+        self._calendar = calendar_of(layout)
         # Each range of depth: its share of all failures, and the least coverage that finds it.
         levels = sorted({0.0, 1.0, *(test.coverage for test in unit.tests)})
         self._depths = [(self._hidden * (high - low), high) for low, high in pairwise(levels) if self._hidden]

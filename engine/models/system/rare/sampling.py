@@ -32,7 +32,7 @@ _FOR_THE_END = np.isin(_KINDS, (_CROSSING, _FAILING_AT_THE_END))  # of a window
 _CROSSING_SHARE, _HEDGE = 0.25, 0.3
 _LATE_SHARE, _LATE_REPAIRS = 0.4, 3  # of failures, forced into the last so many repair times before a test
 _LONG_TAIL = 15  # a repair whose 99.9th percentile is so many times its mean
-_STRETCH = {False: 1.5, True: 3.0}  # long repairs are made likelier, the more so if there is such a tail
+_STRETCH, _TAIL_STRETCH = 1.5, 3.0  # long repairs are made likelier, the more so if there is such a tail
 _STEP_WORK, _ROW_WORK = 12_000, 12  # in array cells: what a step costs by itself, and a path beside its events
 _STATE_WORK = 3000  # what working out a new state costs
 
@@ -79,10 +79,7 @@ class Run:
         for kind, (repair, units) in enumerate(self._repairs.items()):
             self._repair_kind[units], self._mean_repair[units] = kind, repair.mean_time()
         self._mean_repair[len(layout.units) :] = self._mean_repair.max()
-        self._stretch = [
-            1.0 if each.fixed_times() else _STRETCH[bool(each.time_at(7) > _LONG_TAIL * each.mean_time())]
-            for each in self._repairs
-        ]
+        self._stretch = [_stretch(repair) for repair in self._repairs]
         # For outages and for down time: what each window has found, and the most that each kind of step has promised.
         self._found, self._found_at_end = np.zeros((2, 2, len(horizon.shares)))
         self._promised = np.zeros((2, len(horizon.shares), len(layout.units) + 2, len(_KINDS)))
@@ -279,3 +276,9 @@ class Run:
     def _count_work(self, paths: Paths) -> None:
         checkpoint()
         self._record.work += _STEP_WORK + len(paths) * (_ROW_WORK + self._graph.first_repair + 3 * paths.age.shape[1])
+
+
+def _stretch(repair: Family) -> float:
+    if repair.fixed_times():
+        return 1.0
+    return _TAIL_STRETCH if repair.time_at(7) > _LONG_TAIL * repair.mean_time() else _STRETCH

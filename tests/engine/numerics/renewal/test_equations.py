@@ -4,8 +4,7 @@ from scipy import linalg, stats
 from engine.distributions import Deterministic, Gamma
 from engine.numerics.arrays import limits_allowed
 from engine.numerics.renewal.equations import Renewal
-from engine.numerics.renewal.regenerative import Process
-from tests.support import close
+from tests.support import close, one_crew
 
 FAILURE = 0.3
 TIMES = np.array([0.01, 0.9, 2.5, 12])
@@ -14,7 +13,7 @@ TIMES = np.array([0.01, 0.9, 2.5, 12])
 def erlang_pair(*, stopped):
     """A cold standby pair with one crew. The repair has two exponential phases of rate 1."""
     repair = Gamma(shape=2, scale=1)
-    process = Process(np.diag([FAILURE, FAILURE], 1), repairs={1: (repair, 0), 2: (repair, 1)}, runs_on={1: 2})
+    process = one_crew([FAILURE, FAILURE], repair)
     return Renewal(process, np.array([True, True, False]), stopped=stopped)
 
 
@@ -42,7 +41,7 @@ def test_so_does_the_first_failure():
 @limits_allowed
 def test_one_unit_with_a_fixed_repair_time():
     """With repairs of length 1, it is up after n of them if it has failed n times in t − n at work."""
-    process = Process(np.diag([FAILURE], 1), repairs={1: (Deterministic(value=1), 0)}, runs_on={})
+    process = one_crew([FAILURE], Deterministic(value=1))
     renewal = Renewal(process, np.array([True, False]), stopped=False)
     counts = np.arange(20)
     worked = FAILURE * np.maximum(TIMES[:, None] - counts, 0)

@@ -10,8 +10,8 @@ import pytest
 
 from engine.distributions import Deterministic, Exponential, Gamma
 from engine.numerics.arrays import limits_allowed
-from engine.numerics.renewal.regenerative import Process, embedded, mean_time_up
-from tests.support import close
+from engine.numerics.renewal.regenerative import embedded, mean_time_up
+from tests.support import close, one_crew
 
 FAILURE, MEAN_REPAIR = 0.3, 2.0
 LOAD = FAILURE * MEAN_REPAIR
@@ -26,7 +26,7 @@ each_repair = pytest.mark.parametrize(
 
 
 def pair(repair):
-    return Process(np.diag([FAILURE, FAILURE], 1), repairs={1: (repair, 0), 2: (repair, 1)}, runs_on={1: 2})
+    return one_crew([FAILURE, FAILURE], repair)
 
 
 @each_repair

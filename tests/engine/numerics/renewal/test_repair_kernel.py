@@ -5,7 +5,7 @@ from scipy import integrate, special, stats
 from engine.distributions import Deterministic, Gamma
 from engine.numerics.arrays import limits_allowed
 from engine.numerics.renewal.repair_kernel import RepairKernel
-from tests.support import close
+from tests.support import close, one_crew
 
 RATE, END = 0.4, 3.0
 
@@ -13,8 +13,9 @@ RATE, END = 0.4, 3.0
 @limits_allowed
 def moments(repair, edges, terms):
     """At the time END, summed over the pieces; shape (4 kernels, terms)."""
-    _, _, pieces = RepairKernel(repair, np.array([RATE])).moments(np.array([END]), np.array(edges), terms)
-    return pieces[:, 0].sum(axis=0)
+    (course,) = one_crew([1, RATE], repair).courses(np.array([True, True, False]))
+    _, _, pieces = RepairKernel(course).moments(np.array([END]), np.array(edges), terms)
+    return pieces.sum(axis=0).transpose(1, 0, 2).reshape(4, terms)
 
 
 @pytest.mark.parametrize("shape", [0.5, 1, 4])
