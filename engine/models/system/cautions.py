@@ -22,7 +22,6 @@ def cautions(system: System) -> list[str]:
         *_never_found(system),
         *_idle_inputs(system),
         *_sound_in_standby(system),
-        *_interrupted_repairs(system),
     ]
 
 
@@ -85,18 +84,6 @@ def _sound_in_standby(system: System) -> list[str]:
     return [
         f"The hidden share in standby of {_listed(names)} has no effect: with a dormancy of 0 and no life in standby, "
         "a unit cannot fail while it waits."
-    ]
-
-
-def _interrupted_repairs(system: System) -> list[str]:
-    """It costs downtime only where a repair remembers how far it has got."""
-    in_teams = {name for team in system.teams for name in team.units}
-    repairs = [unit.repair for unit in system.units if unit.repair and unit.name not in in_teams]
-    if len(repairs) <= (system.crews or len(repairs)) or all(repair.constant_rate() for repair in repairs):
-        return []
-    return [
-        "The system's crews break off a repair whenever a unit that is listed earlier fails. If yours finish each "
-        "repair first, put the units in a team that serves first come; the downtime can differ by half."
     ]
 
 

@@ -42,7 +42,12 @@ class System(Declared):
         tuple[CommonCause, ...], Items("Common cause", "Events that fail several units.", 0, 50)
     ] = ()
     crews: Annotated[
-        int | None, crew_count("Repair crews", "For the units that are in no team. They serve those listed first.")
+        int | None,
+        crew_count(
+            "Repair crews",
+            "For the units that are in no team. They break off a repair when a unit that is listed earlier fails. "
+            "Crews that finish each repair first are a team.",
+        ),
     ] = None
     fail_while_down: Annotated[
         bool,

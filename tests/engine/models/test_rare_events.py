@@ -213,3 +213,14 @@ def test_a_gamma_repair_with_a_whole_shape_is_solved_in_stages(crews, order):
     )
     assert engine.methods(case)[0] == "markov_chain"
     assert_simulation_agrees(case, 10_000, [0.5, 3])
+
+
+@pytest.mark.slow
+def test_two_cold_spares_that_wear_out_need_a_very_long_repair():
+    """Two new units must fail in turn within the first one's repair R, which for a Weibull shape of 2 has the chance
+    E[R⁴] / (6·η⁴) to first order. One crew takes the second repair only after the first."""
+    case = cold(3, life=weibull(5e4, 2), repair=lognormal(20, 0.8))
+    result = engine.solve(case.with_parameters(teams=[{"name": "T", "units": ["U0", "U1", "U2"], "crews": 1}]))
+    expected = stats.lognorm(0.8, scale=20).moment(4) / (6 * 5e4**4) / stats.weibull_min(2, scale=5e4).mean()
+    assert result.standard_errors["outage_frequency"] < 0.02 * expected
+    close(result.measures["outage_frequency"], expected, 1e-3, 4 * result.standard_errors["outage_frequency"])

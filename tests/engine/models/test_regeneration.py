@@ -79,7 +79,6 @@ def test_a_repair_that_can_be_broken_off_is_simulated_but_the_first_failure_is_n
     result = engine.solve(one_crew(2, 1, life=exponential(1e-4), repair=fixed(8)).with_parameters(teams=[], crews=1))
     assert "steady_unavailability" in result.standard_errors
     assert "mttf" not in result.standard_errors
-    assert any("break off a repair" in warning for warning in result.warnings)
 
 
 def test_the_causes_of_downtime_keep_their_names():

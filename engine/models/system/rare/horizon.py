@@ -16,8 +16,10 @@ from .importance import time_unseen
 _RATIO, _EARLY_WINDOWS, _MOST_LATE_WINDOWS = 4.0, 4, 8
 _SPENT = 12.0  # a cumulative hazard past which a life or a repair no longer counts
 _MOST_LOAD = 1.0  # failed units at a time, on average; with more, the block is too seldom calm
-_MOST_STEPS, _MOST_STEPS_ASTRAY = 2500, 250  # of a history; and of one that may never be calm again
+# Steps of a history: if it then settles; if it does not; and if it may never be calm again.
+_STEPS_TO_SETTLE, _MOST_STEPS, _MOST_STEPS_ASTRAY = 7000, 2500, 250
 _LAST_FAILURES, _LAST_STEPS = 4, 60  # in the last window, where it is short
+_LAST_SHARE = 2.0  # where units wear out, the whole life rests on the last window
 _JUST_PAST = 1 + 1e-9
 _MOST_TIME_SCALES = 1e11  # the horizon over a repair, past which floats cannot time the repair
 
@@ -43,14 +45,17 @@ def horizon_of(layout: Layout, calendar: Calendar | None, mission: float, *, ear
     Raises LimitError if the block does not suit this method."""
     failures = sum(failure_rate(layout, number) for number in range(len(layout.units)))
     failures += sum(cause.rate or 0 for cause in layout.causes)
-    pace = 2 * failures + (len(calendar.lengths) / calendar.cycle if calendar and layout.has_test_outages else 0)
+    pace = 2 * failures + (
+        (len(calendar.lengths) - calendar.lead_in) / calendar.cycle if calendar and layout.has_test_outages else 0
+    )
     load = _load(layout)
     if load > _MOST_LOAD:
         raise LimitError("some of its units are failed most of the time")
     warm_up, last = _settling(layout, calendar, failures, pace)
     lasting = layout.recovers and any(_may_stay_failed(layout, unit) for unit in layout.units)
     reach = (_MOST_STEPS_ASTRAY if lasting else _MOST_STEPS) / pace if layout.recovers else math.inf
-    settled = warm_up + last <= reach and (late or warm_up + last < mission)
+    within_reach = warm_up + last <= (reach if lasting else reach * _STEPS_TO_SETTLE / _MOST_STEPS)
+    settled = within_reach and (late or warm_up + last < mission)
     if not settled and mission > reach:
         raise LimitError("it cycles too often in the mission")
     # Just past the mission's end, to show what a test at that instant does.
@@ -72,6 +77,8 @@ def horizon_of(layout: Layout, calendar: Calendar | None, mission: float, *, ear
             edges.append(max(mark - calendar.longest, 0))
     ends = np.unique(edges)
     shares = np.where(ends[1:] < inner / 2, 0.25, 1.0)
+    if settled and any(not unit.as_spare().constant_rates() for unit in layout.units):
+        shares[ends[1:] > top] = _LAST_SHARE
     return Horizon(ends, shares, settled, top, mark, pace, failures, load)
 
 
@@ -140,6 +147,7 @@ def _memory(layout: Layout, number: int, alike: list[set[int]]) -> float:
     fixed = all(
         layout.positions[place].switch_back
         or len(layout.lists[place]) == 1
+        or (len(layout.lists[place]) == 2 and all(_leaves_for_tests(layout, entry) for entry in layout.lists[place]))
         or any(run >= set(layout.lists[place]) for run in alike)
         for place in homes
     )
@@ -151,3 +159,7 @@ def _memory(layout: Layout, number: int, alike: list[set[int]]) -> float:
         )
         return 7 * turns * slowest / max(len(homes), 1)  # in a pool, any failure changes who is idle
     return 0.0
+
+
+def _leaves_for_tests(layout: Layout, entry: int) -> bool:
+    return entry < len(layout.units) and any(test.duration for test in layout.units[entry].tests)

@@ -17,6 +17,9 @@ from .graph import WORKING, Graph
 
 _MOST_CHANCE = 0.5  # for a good unit
 _LEAST, _STEP = 1e-200, 0.01
+_MOST_POWER = 4.0
+_LONGER = 3.0  # repairs, to see how fast a chance grows with them
+_STEEP = 1.3  # the power of the repair time with which an outage grows likelier, past which that counts
 _CELLS_AT_ONCE = 2_000_000
 
 
@@ -56,27 +59,34 @@ class Importance:
         self._struck = np.vstack([np.eye(len(units)), np.zeros((len(self._shocks) + 1, len(units)))]).astype(bool)
         for row, shock in enumerate(self._shocks, len(units)):
             self._struck[row, shock.units] = True
-        self._known = np.full((0, 2, len(self._struck)), np.nan)
+        self._early_power = np.array([_early_power(layout, unit, self._repair.max()) for unit in range(len(units))])
+        self._known = np.full((0, 3, len(self._struck)), np.nan)
+        self.is_steep = True
+        self.is_steep = layout.recovers and bool(self.of(np.zeros(1, dtype=np.intp))[2].max() > _STEEP)
 
-    def of(self, states: Ints) -> tuple[Floats, Floats]:
-        """The chances, and the times that the trouble lasts; each (states, columns)."""
+    def of(self, states: Ints) -> tuple[Floats, Floats, Floats]:
+        """The chances; the times that the trouble lasts; and if it `is_steep`, the power of the repair times with
+        which the chances grow. Each is (states, columns)."""
         self._known = np.pad(
             self._known, ((0, len(self._graph) - len(self._known)), (0, 0), (0, 0)), constant_values=np.nan
         )
         if len(new := np.unique(states[np.isnan(self._known[states, 0, 0])])):
             for some in np.array_split(new, len(new) * self._struck.size // _CELLS_AT_ONCE + 1):
-                self._known[some] = self._worked_out(some)
-        return self._known[states, 0], self._known[states, 1]
+                chances, lasts = self._worked_out(some, 1)
+                longer = self._worked_out(some, _LONGER)[0] if self.is_steep else chances
+                powers = np.maximum(np.log(longer / chances) / np.log(_LONGER), 0)
+                self._known[some] = np.stack([chances, lasts, powers], axis=1)
+        return self._known[states, 0], self._known[states, 1], self._known[states, 2]
 
     def states_seen(self) -> int:
         return int(np.isfinite(self._known[:, 0, 0]).sum())
 
-    def _worked_out(self, states: Ints) -> Floats:
-        """Arrays are (units, states, columns)."""
+    def _worked_out(self, states: Ints, stretch: float) -> tuple[Floats, Floats]:
+        """With repairs that take `stretch` times as long. Arrays are (units, states, columns)."""
         graph, count = self._graph, len(self._layout.units)
         conditions, away = graph.conditions[states].T[..., None], graph.away[states].T[..., None]
         working, struck = (graph.modes[states, :count] == WORKING).T[..., None], self._struck.T[:, None]
-        repair, unseen = self._repair[:, None, None], self._unseen[:, None, None]
+        repair, unseen = stretch * self._repair[:, None, None], self._unseen[:, None, None]
         hides = np.where(working, self._hidden[1, :, None, None], self._hidden[0, :, None, None])
         lasting = np.select(
             [conditions >= HIDDEN, conditions != GOOD, away], [repair + unseen, repair, self._outage[:, None, None]]
@@ -88,9 +98,10 @@ class Importance:
         own_time = np.minimum(lasts, repair + hides * unseen) if self._layout.recovers else lasts
         # A spare that is called works until a repair ends, however long it may have waited.
         rates, standby_rates = self._rates[:, None, None], self._standby_rates[:, None, None]
-        called = self._start[:, None, None] + rates * np.minimum(lasts, self._repair.max())
+        called = (rates * np.minimum(lasts, repair.max())) ** self._early_power[:, None, None]
+        called = called + self._start[:, None, None]
         own = np.where(working, rates * own_time, called + standby_rates * own_time)
-        own += self._testing[:, None, None] * np.minimum(lasts, self._repair.max() + self._outage.max())
+        own += self._testing[:, None, None] * np.minimum(lasts, repair.max() + self._outage.max())
         out, holders = (conditions != GOOD) | away | struck, graph.holders[states]
         chances = np.where(out, 1.0, np.minimum(own, _MOST_CHANCE))
         excess = np.where(out, 0.0, np.where(working, rates, standby_rates) * (lasts - own_time))
@@ -111,7 +122,7 @@ class Importance:
             down += np.minimum(shock.rate * lasts + self._start[shock.units].max(), 1) * self._down(after, holders)
         down[:, :count] += uncovered[..., 0].T
         down[graph.down[states]] = 1
-        return np.stack([np.clip(down, _LEAST, 1), lasts], axis=1)
+        return np.clip(down, _LEAST, 1), lasts
 
     def _down(self, chances: Floats, holders: Ints) -> Floats:
         layout = self._layout
@@ -141,6 +152,18 @@ class Importance:
         layout = self._layout
         units = [unit for entry in layout.lists[place] for unit in layout.members[entry]]
         return max([self._hidden[1, units].max(), *(cause.hidden for cause in layout.causes)])
+
+
+def _early_power(layout: Layout, number: int, soon: float) -> float:
+    """A spare that starts new and wears out fails so soon with this power of the time, not with the first."""
+    unit, homes = layout.units[number], layout.homes[layout.entry_of[number]]
+    spare = unit.as_spare()
+    starts_new = spare.aging == "none" or (spare.aging == "partial" and not spare.factor)
+    steps_down = layout.has_test_outages or layout.trains or any(layout.positions[home].switch_back for home in homes)
+    if steps_down or not (starts_new and layout.recovers):
+        return 1.0
+    used, hazard = spare.life.hazards(soon)
+    return float(np.clip(soon * hazard / used, 1, _MOST_POWER)) if used > 0 else _MOST_POWER
 
 
 def _failing(logic: Logic, leaf: Callable[[str], Floats], like: Floats) -> Floats:

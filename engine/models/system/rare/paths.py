@@ -13,6 +13,7 @@ from ..structure.layout import Layout
 from .graph import OFF, WAITING, WORKING, Graph
 
 WINDOW_ENDS = -1  # an event, beside those of the graph
+_JUST_LATER = 0.01  # of a mean life, since a hazard may be infinite at 0
 _SURE = 700.0  # a cumulative hazard
 
 
@@ -99,6 +100,14 @@ class Clocks:
             used = np.where(own == WORKING, _growth(spare.life.cumulative_hazard, age, spans), 0)
             levels[:, units] = np.where(own == WAITING, _growth(spare.wear, old, spans), used) if spare.factor else used
         return np.asarray(levels)
+
+    def frailties(self, paths: Paths) -> Floats:
+        """Each unit's hazard at work at its present age, over its usual one; 1 where nothing wears out."""
+        ratios = np.ones(paths.left.shape)
+        for spare, units in self._wearing:
+            mean = spare.life.mean_time()
+            ratios[:, units] = mean * spare.life.hazard(paths.age[:, units] + _JUST_LATER * mean)
+        return ratios
 
     def spans(self, paths: Paths, rows: Ints, events: Ints, levels: Floats) -> Floats:
         """How long it takes these paths' events to reach these cumulative hazards."""

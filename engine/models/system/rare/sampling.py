@@ -18,13 +18,14 @@ from ....numerics.arrays import Bools, Floats, Ints
 from ....numerics.calendar import Calendar
 from ....numerics.interruption import checkpoint
 from ....numerics.sampling.replicates import REPLICATES, EvenDraws
+from ..exact.rules import GOOD
 from ..structure.layout import Layout
 from .graph import Graph
 from .horizon import Horizon
 from .importance import Importance
 from .paths import WINDOW_ENDS, Clocks, Paths
 
-_MOST_STEPS, _MOST_GENERATIONS = 6000, 1000
+_MOST_STEPS, _MOST_GENERATIONS = 16_000, 1000
 _ROOTS_A_BRANCH = 16  # calm spells that are kept for each branch
 # Kinds of step, which are thinned apart.
 _KINDS = _FAILING, _FAILING_AT_THE_END, _DUE, _AT_A_TEST, _CROSSING = range(5)
@@ -33,6 +34,10 @@ _CROSSING_SHARE, _HEDGE = 0.25, 0.3
 _LATE_SHARE, _LATE_REPAIRS = 0.4, 3  # of failures, forced into the last so many repair times before a test
 _LONG_TAIL = 15  # a repair whose 99.9th percentile is so many times its mean
 _STRETCH, _TAIL_STRETCH = 1.5, 3.0  # long repairs are made likelier, the more so if there is such a tail
+_POWERS, _LEVELS, _MOST_STRETCH = np.arange(9.0), np.arange(0.1, 30, 0.2), 12.0
+_FOR_THE_AGES = 4  # times as many first failures, since the ages at which they come decide what follows
+_FRAILTIES = 0.1, 30  # the least and the most that a unit's age may change its importance by
+_ANY_LENGTH = 0.02  # of a state's importance stays, however soon its repair ends
 _STEP_WORK, _ROW_WORK = 12_000, 12  # in array cells: what a step costs by itself, and a path beside its events
 _STATE_WORK = 3000  # what working out a new state costs
 
@@ -145,9 +150,7 @@ class Run:
         graph, spans = self._graph, until - paths.now
         levels = self._clocks.exposures(paths, spans)
         chances = levels if rooted else -np.expm1(-levels)
-        importance, lasts = self._importance.of(paths.state)
-        if self._late_importance and len(late := np.flatnonzero(paths.now >= self._horizon.mark)):
-            importance[late], lasts[late] = self._late_importance.of(paths.state[late])
+        importance, lasts = self._importance_of(paths, rooted)
         reaching = np.where(due == WINDOW_ENDS, 0.0, 1.0) if rooted else np.exp(-levels.sum(axis=1))
         reaching[(due == WINDOW_ENDS) & (paths.window == len(self._wanted) - 1)] = 0
         if rooted:
@@ -164,6 +167,8 @@ class Run:
         expected = self._expected(promise[:, :-1], lasts[:, :-1], *steps)
         if self._long_troubles:
             expected = self._hedged(expected, promise[:, :-1] / np.sqrt(importance[:, :-1]), steps)
+        if rooted and paths.age.size and self._importance.is_steep:
+            expected = expected * _FOR_THE_AGES
         surviving = np.minimum(self._expected(promise[:, -1:], lasts[:, -1:], paths.window, failed, kinds)[:, 0], 1)
 
         failing, events = self._failing(paths, until, due, chances, expected, rooted)
@@ -179,6 +184,28 @@ class Run:
         )
         following = Paths.joined([moved, crossing])
         return following.take(np.argsort(following.replicate.astype(np.int8), kind="stable"))
+
+    def _importance_of(self, paths: Paths, rooted: bool) -> tuple[Floats, Floats]:
+        importance, lasts, powers = self._importance.of(paths.state)
+        if self._late_importance and len(late := np.flatnonzero(paths.now >= self._horizon.mark)):
+            importance[late], lasts[late], powers[late] = self._late_importance.of(paths.state[late])
+        if self._importance.is_steep:  # then it matters how long the repairs under way will take
+            running = self._graph.in_repair[paths.state]
+            left = np.where(running, paths.left / self._mean_repair[: running.shape[1]], np.inf).min(axis=1)
+            left = np.where(np.isfinite(left), left, 1.0)[:, None]
+            importance = importance * (_ANY_LENGTH + left**powers)
+            if paths.age.size and not rooted:
+                importance = importance * self._by_ages(paths, powers)
+        return np.minimum(importance, 1), lasts
+
+    def _by_ages(self, paths: Paths, powers: Floats) -> Floats:
+        """How much likelier the ages of the units that would be left make an outage."""
+        good = self._graph.conditions[paths.state] == GOOD
+        own, units = np.zeros((2, *powers.shape)), good.shape[1]
+        own[0, :, :units] = good * np.log(np.clip(self._clocks.frailties(paths), *_FRAILTIES))
+        own[1, :, :units] = good
+        logs, left = own.sum(axis=2, keepdims=True) - own
+        return np.asarray(np.exp(logs * np.minimum(powers / np.maximum(left, 1), 1)))
 
     def _expected(self, promise: Floats, lasts: Floats, windows: Ints, failed: Ints, kinds: Ints) -> Floats:
         """How many branches each of these possible steps is to get, on average."""
@@ -253,6 +280,10 @@ class Run:
 
     def _draw_repairs(self, paths: Paths, *, forced: bool) -> None:
         rows, units = self._clocks.new_repairs(paths)
+        powers = np.zeros(len(paths))
+        if forced and self._importance.is_steep:
+            sharing = np.maximum(self._graph.in_repair[paths.state].sum(axis=1), 1)
+            powers = self._importance.of(paths.state)[2][:, -1] / sharing
         for kind, repair in enumerate(self._repairs):
             if len(at := np.flatnonzero(self._repair_kind[units] == kind)):
                 levels = self._rng.standard_exponential(len(at))
@@ -260,7 +291,7 @@ class Run:
                     # Two repairs of one branch need draws that are independent, and even ones are not.
                     alone = np.bincount(rows)[rows[at]] == 1
                     levels[alone] = -np.log(self._even.uniforms(paths.replicate[rows[at][alone]]))
-                    stretch = self._stretch[kind]
+                    stretch = np.interp(powers[rows[at]], _POWERS, self._stretch[kind])
                     np.multiply.at(paths.weight, rows[at], stretch * np.exp(levels * (1 - stretch)))
                     levels *= stretch
                 paths.left[rows[at], units[at]] = repair.time_at(levels)
@@ -278,7 +309,10 @@ class Run:
         self._record.work += _STEP_WORK + len(paths) * (_ROW_WORK + self._graph.first_repair + 3 * paths.age.shape[1])
 
 
-def _stretch(repair: Family) -> float:
+def _stretch(repair: Family) -> Floats:
+    """The mean cumulative hazard to draw it with, where an outage grows likelier with each of the `_POWERS` of it."""
     if repair.fixed_times():
-        return 1.0
-    return _TAIL_STRETCH if repair.time_at(7) > _LONG_TAIL * repair.mean_time() else _STRETCH
+        return np.ones(len(_POWERS))
+    least = _TAIL_STRETCH if repair.time_at(7) > _LONG_TAIL * repair.mean_time() else _STRETCH
+    weights = np.exp(-_LEVELS) * (repair.time_at(_LEVELS) / repair.mean_time()) ** _POWERS[:, None]
+    return np.clip(np.nan_to_num(weights @ _LEVELS / weights.sum(axis=1)), least, _MOST_STRETCH)
