@@ -315,4 +315,4 @@ def _stretch(repair: Family) -> Floats:
         return np.ones(len(_POWERS))
     least = _TAIL_STRETCH if repair.time_at(7) > _LONG_TAIL * repair.mean_time() else _STRETCH
     weights = np.exp(-_LEVELS) * (repair.time_at(_LEVELS) / repair.mean_time()) ** _POWERS[:, None]
-    return np.clip(np.nan_to_num(weights @ _LEVELS / weights.sum(axis=1)), least, _MOST_STRETCH)
+    return np.asarray(np.clip(np.nan_to_num(weights @ _LEVELS / weights.sum(axis=1)), least, _MOST_STRETCH))
