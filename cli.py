@@ -14,6 +14,19 @@ from typing import TYPE_CHECKING, NoReturn
 VERSION = "1.0.0"  # pyproject.toml takes it from here
 _ROOT = Path(__file__).resolve().parent
 _SECONDS_TO_STOP = 5
+_COLUMNS = {
+    "time": "the age or date at which a life ends, or its upper bound",
+    "status": "failed or suspended",
+    "count": "how many units a row stands for",
+    "entry": "the age at which watching began",
+    "lower": "the last age at which a unit was seen to work",
+    "start": "the date, or a clock's reading, at which a unit was new",
+    "survivors": "the survivors' ages or dates, where the time column has only the failures'",
+    "failed-count": "how many failed, at a row's time or in its demands",
+    "suspended-count": "how many were suspended at a row's time",
+    "demands": "how many times a start was asked for",
+    "id": "the asset, in a log of repeated failures",
+}
 
 
 class _BadInput(Exception):
@@ -78,22 +91,34 @@ def _parser() -> argparse.ArgumentParser:
     examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")
     examples.add_argument("name", metavar="NAME", nargs="?")
 
-    fit = commands.add_parser("fit", help="fit a distribution to life data")
-    fit.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx, or - for standard input")
+    _add_fit(commands.add_parser("fit", help="fit a distribution to life data"))
+    return parser
+
+
+def _add_fit(fit: argparse.ArgumentParser) -> None:
+    fit.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods, or - for standard input")
     fit.add_argument("--family", help="exponential, weibull, gamma, lognormal, normal or rayleigh (default: rank all)")
     fit.add_argument("--json", action="store_true", help="print JSON")
-    for role in ("time", "status", "count"):
-        about = "its name, or its number from 1" if role == "time" else "its name, or its number from 1; or none"
-        fit.add_argument(f"--{role}-column", metavar="COLUMN", help=about)
-    for status in ("failed", "suspended"):
-        fit.add_argument(
-            f"--{status}", metavar="VALUE", action="append", help=f"a status that means {status}; may be repeated"
-        )
-    fit.add_argument("--sheet", help="the sheet of a workbook")
-    fit.add_argument("--decimal", help="point or comma")
-    fit.add_argument("--delimiter", help="tab, semicolon, comma, bar, space or none")
-    fit.add_argument("--encoding", help="such as cp1251")
-    return parser
+    columns = fit.add_argument_group("columns", "Each is a name, a number from 1, or none.")
+    for role, about in _COLUMNS.items():
+        columns.add_argument(f"--{role}-column", metavar="COLUMN", help=about)
+    columns.add_argument("--ignore-column", metavar="COLUMN", action="append", help="one to pass over; may be repeated")
+    meaning = fit.add_argument_group("meaning")
+    for status in ("failed", "suspended", "found-failed"):
+        about = f"a status that means {status.replace('-', ' ')}; may be repeated"
+        meaning.add_argument(f"--{status}", metavar="VALUE", action="append", help=about)
+    meaning.add_argument("--failures-found", metavar="WHEN", help="at-once, by-then or since-last")
+    meaning.add_argument("--ages", help="cumulative or separate, where one asset has several rows")
+    meaning.add_argument("--as-of", metavar="DATE", help="the date up to which the records are complete")
+    meaning.add_argument("--date-order", metavar="ORDER", help="dmy, mdy or ymd")
+    meaning.add_argument("--time-unit", metavar="UNIT", help="of the fit, such as hours (default for dates: days)")
+    layout = fit.add_argument_group("layout")
+    layout.add_argument("--sheet", help="the sheet of a workbook")
+    layout.add_argument("--hidden-rows", metavar="WHAT", help="use or skip")
+    layout.add_argument("--skip-row", metavar="N", action="append", help="a row to leave out; may be repeated")
+    layout.add_argument("--decimal", help="point or comma")
+    layout.add_argument("--delimiter", help="tab, semicolon, comma, bar, space or none")
+    layout.add_argument("--encoding", help="such as cp1251")
 
 
 def _read(file: str, most: int) -> bytes:

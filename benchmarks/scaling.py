@@ -9,7 +9,7 @@ import numpy as np
 import engine
 from engine.models.base.model import exponential
 
-from .life_data import as_csv, generated_rows, read_and_fit
+from .life_data import as_csv, kinds_of_records, read_and_fit
 from .solvers import groups
 from .timing import report, seconds
 
@@ -36,7 +36,7 @@ def run() -> None:
             20_000,
             lambda n: partial(engine.solve, engine.example("system-repaired"), [8760], runs=n),
         ),
-        "rows": (10_000, lambda n: partial(read_and_fit, as_csv(generated_rows(n)))),
+        "rows": (10_000, lambda n: partial(read_and_fit, as_csv(kinds_of_records(n)["ages"]))),
         "units": (18, lambda n: partial(engine.solve, groups(n // 3, 3, exponential))),
     }
     for name in ("shared-spare-weibull", "k-out-of-n", "switch-reboot", "aging-2", "system-pumps"):

@@ -67,17 +67,17 @@ def most_life_data_bytes() -> int:
 
 def fit(content: bytes, family: str | None, as_json: bool, arguments: Mapping[str, Any]) -> str:
     """`arguments` holds the options for reading the file, among others."""
-    # Fitting brings in scipy.stats, which is slow to import.
     from .life_data import Options, Question, interpret, read_table
     from .presentation.fit_summary import fit_mapping, fit_text
 
-    given = {field.name: arguments[field.name] for field in fields(Options)}
-    given |= {name: tuple(given[name] or ()) for name in ("failed", "suspended")}
+    given = {field.name: arguments[field.name] for field in fields(Options) if arguments[field.name] is not None}
+    given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
     options = Options(**given)
     try:
         data = interpret(read_table(content, options), options)
     except Question as question:
-        raise InputError(f"{question}, with --{question.option.replace('_', '-')}") from None
+        flags = " or ".join(f"--{option.replace('_', '-')}" for option in question.options)
+        raise InputError(f"{question}, with {flags}") from None
     return _json(fit_mapping(data, family)) if as_json else fit_text(data, family)
 
 

@@ -84,7 +84,7 @@ def test_fit(command):
     found = json.loads(command(*arguments, "--family=exponential", "--json", stdin=data)[1])
     assert (found["failures"], found["suspensions"]) == (3, 1)
     close(found["distribution"]["rate"], 3 / 100, 1e-7)
-    assert "fits best" in command(*arguments, stdin=data)[1]
+    assert "Weibull is recommended" in command(*arguments, stdin=data)[1]
 
 
 def test_version(command):

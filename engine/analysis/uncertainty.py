@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
-from scipy.special import expit, logit, ndtr, ndtri
+from scipy.special import betaincinv, expit, logit, ndtr, ndtri
 
 from ..errors import InputError, Path, quoted
 from ..figure import Figure
@@ -22,10 +23,13 @@ RUNS = 4000  # for each sample that is simulated
 _CLEAR_SPREAD = 6
 _Z95 = float(ndtri(0.95))
 
+Copies = tuple[tuple[Path, ...], ...]  # further sets of inputs that take the same values as a doubt's own
+
 
 @dataclass(frozen=True)
 class _OneInput:
     number: Number
+    copies: ClassVar[Copies] = ()
 
     @property
     def numbers(self) -> tuple[Number, ...]:
@@ -80,6 +84,7 @@ class Correlated:
     numbers: tuple[Number, ...]
     covariance: tuple[tuple[float, ...], ...]
     logged: tuple[bool, ...]
+    copies: Copies = ()
 
     def values(self, scores: Floats) -> Floats:
         shifts = scores @ np.linalg.cholesky(np.array(self.covariance)).T
@@ -87,7 +92,21 @@ class Correlated:
         return np.asarray(np.where(self.logged, centre * np.exp(shifts), centre + shifts))
 
 
-Doubt = Range | ErrorFactor | Correlated
+@dataclass(frozen=True)
+class Counted:
+    """A chance that rests on so many failures in so many demands: Jeffreys' beta distribution."""
+
+    label: str
+    numbers: tuple[Number, ...]
+    failures: int
+    demands: int
+    copies: Copies = ()
+
+    def values(self, scores: Floats) -> Floats:
+        return np.asarray(betaincinv(self.failures + 0.5, self.demands - self.failures + 0.5, ndtr(scores)))
+
+
+Doubt = Range | ErrorFactor | Correlated | Counted
 
 
 def scalable(number: Number) -> bool:
@@ -132,7 +151,8 @@ def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samp
     from scipy.stats import qmc, rankdata  # slow to import, and needed only here
 
     numbers = [number for doubt in doubts for number in doubt.numbers]
-    if not 0 < len(numbers) <= MOST_INPUTS or len({number.path for number in numbers}) < len(numbers):
+    paths = [[own.path, *(each[n] for each in d.copies)] for d in doubts for n, own in enumerate(d.numbers)]
+    if not 0 < len(numbers) <= MOST_INPUTS or len({path for own in paths for path in own}) < sum(map(len, paths)):
         raise InputError(f"give 1 to {MOST_INPUTS} inputs an uncertainty, each of them once")
     scores = ndtri(np.clip(qmc.Sobol(len(numbers), rng=0).random(samples), 1e-9, 1 - 1e-9))
     own_scores = np.split(scores, np.cumsum([len(doubt.numbers) for doubt in doubts])[:-1], axis=1)
@@ -141,7 +161,7 @@ def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samp
     valid = np.clip(drawn, lowest, [number.quantity.high for number in numbers])
     figures, curves = [], []
     for row in evaluator.counted(valid.tolist()):
-        change: dict[Path, float] = {number.path: value for number, value in zip(numbers, row, strict=True)}
+        change: dict[Path, float] = {path: value for own, value in zip(paths, row, strict=True) for path in own}
         try:
             scenario = with_inputs(evaluator.scenario, change)
         except InputError as error:

@@ -2,27 +2,36 @@
 
 from typing import Any
 
-from ..life_data.fitting.fits import Ranking, fit, rank
-from ..life_data.reading.columns import LifeData
-from .fits import not_fitted_notes, ranking_finding, ranking_table
+from ..life_data.fitting.bounds import LifeBound, StartChance
+from ..life_data.fitting.fits import Ranking, fitted
+from ..life_data.records import Demands, LifeData
+from .fits import bound_finding, not_fitted_notes, ranking_finding, ranking_table, start_finding
+from .records import lives_text, reading_sentence
 from .summary import aligned
 
 
-def fitted(data: LifeData, family: str | None) -> Ranking:
-    return rank(data) if family is None else Ranking([fit(data, family)], {})
+def fit_mapping(data: LifeData | Demands, family: str | None) -> dict[str, Any]:
+    """The keys of one fit; without a family those of the recommended one, and the ranking too."""
+    found, reading = fitted(data, family), dict[str, Any](notes=list(data.notes), reading=reading_sentence(data))
+    if isinstance(data, LifeData):
+        reading["time_unit"] = data.unit or None
+    if not isinstance(found, Ranking):
+        return found.to_mapping() | reading
+    ranking = {"fits": [each.to_mapping() for each in found.fits], "not_fitted": found.not_fitted}
+    return found.recommended.to_mapping() | reading | ({} if family else ranking)
 
 
-def fit_mapping(data: LifeData, family: str | None) -> dict[str, Any]:
-    """The keys of one fit; without a family those of the best, and the ranking too."""
-    ranking = fitted(data, family)
-    fits = [each.to_mapping() for each in ranking.fits]
-    return fits[0] | {"notes": list(data.notes)} | ({} if family else {"fits": fits, "not_fitted": ranking.not_fitted})
-
-
-def fit_text(data: LifeData, family: str | None) -> str:
-    ranking = fitted(data, family)
-    table = ranking_table(ranking.fits)
-    lines = [f"{data.failures:,} failures and {data.suspensions:,} suspensions.", *data.notes, ""]
-    lines += [*aligned([list(table.header), *map(list, table.rows)]), ""]
-    lines += [] if family else [ranking_finding(ranking), *not_fitted_notes(ranking)]
-    return "\n".join([*lines, *ranking.fits[0].warnings()]).rstrip() + "\n"
+def fit_text(data: LifeData | Demands, family: str | None) -> str:
+    found, lines = fitted(data, family), [reading_sentence(data), *data.notes, ""]
+    if isinstance(data, LifeData):
+        lines += [*lives_text(data), ""]
+    if isinstance(found, StartChance):
+        lines += [start_finding(found), *found.warnings()]
+    elif isinstance(found, LifeBound):
+        lines += [bound_finding(found, getattr(data, "unit", "")), *found.warnings()]
+    else:
+        table = ranking_table(found.fits)
+        lines += [*aligned([list(table.header), *map(list, table.rows)]), ""]
+        lines += [] if family else [ranking_finding(found), *not_fitted_notes(found)]
+        lines += found.recommended.warnings()
+    return "\n".join(lines).rstrip() + "\n"

@@ -1,29 +1,24 @@
 """Fits as tables and charts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..distributions import TYPICAL
+from ..life_data.fitting.bounds import LifeBound, StartChance
 from ..life_data.fitting.fits import Fit, Ranking
-from ..life_data.reading.columns import LifeData
+from ..life_data.fitting.nonparametric import Survival
+from ..life_data.records import LifeData
 from ..numerics.arrays import Floats, Ints, limits_allowed
 from ..schema.digits import number, short
-from .exhibits import Line, LineChart, Table
+from .exhibits import Line, LineChart, Table, with_unit
 
 _MOST_POINTS = 500
 _PERCENT = np.array([0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 99, 99.9])
 _LOWEST_TICK = 30  # per cent of the first point's share failed; lower ones would crowd the foot of the axis
 _CURVE_POINTS = 200
+_ALL_FAILED = 1e-9  # such a point lies off any probability scale
 _Z95 = 1.96
-
-
-@limits_allowed
-def kaplan_meier(data: LifeData) -> tuple[Floats, Floats, Floats]:
-    """The failure times, the survival just after each, and Greenwood's variance of its logarithm."""
-    times, which = np.unique(data.times, return_inverse=True)
-    deaths = np.bincount(which, data.counts * data.failed)
-    at_risk = np.cumsum(np.bincount(which, data.counts)[::-1])[::-1]
-    times, at_risk, deaths = times[deaths > 0], at_risk[deaths > 0], deaths[deaths > 0]
-    return times, np.cumprod(1 - deaths / at_risk, dtype=float), np.cumsum(deaths / (at_risk * (at_risk - deaths)))
 
 
 def _thinned(count: int) -> Ints:
@@ -34,42 +29,55 @@ def _thinned(count: int) -> Ints:
 
 
 @limits_allowed
-def survival_chart(data: LifeData, fit: Fit) -> LineChart:
-    times, survival, variance = kaplan_meier(data)
-    stretch = np.exp(_Z95 * np.sqrt(variance) / -np.log(survival))  # on the log-log scale, to stay in [0, 1]
-    shown, end = _thinned(len(times)), data.times.max()
-    corners = np.r_[0, np.repeat(times[shown], 2), end]
-    steps, low, high = (
-        np.repeat(np.r_[1, y[shown]], 2) for y in (survival, survival**stretch, survival ** (1 / stretch))
-    )
+def survival_chart(seen: Survival, fit: Fit, data: LifeData) -> LineChart:
+    """The records say nothing of the ages before the first entry, so their curve starts there, on the fit's."""
+    shown, end, start = _thinned(len(seen.times)), data.times.max(), float(fit.distribution.survival(seen.since))
+    corners = np.r_[seen.since, np.repeat(seen.times[shown], 2), end]
+
+    def steps(survival: Floats) -> Floats:
+        return np.repeat(start * np.append(1.0, survival[shown]), 2)
+
+    line = Line(seen.name, corners, steps(seen.survival), "reference")
+    if seen.variance is not None:
+        stretch = np.exp(_Z95 * np.sqrt(seen.variance) / -np.log(seen.survival))  # log-log, to stay in [0, 1]
+        band = steps(seen.survival**stretch), steps(seen.survival ** (1 / stretch))
+        line = replace(line, name=f"{seen.name}, 95% band", band=band)
     smooth = np.linspace(0, end, _CURVE_POINTS)
-    lines = [
-        Line("Kaplan–Meier, 95% band", corners, steps, "reference", band=(low, high)),
-        Line(f"{fit.distribution.title} fit", smooth, fit.distribution.survival(smooth), "reliability"),
-    ]
-    return LineChart("The fit over the Kaplan–Meier curve", "Time", "Reliability", lines)
+    lines = [line, Line(f"{fit.distribution.title} fit", smooth, fit.distribution.survival(smooth), "reliability")]
+    return LineChart(f"The fit over the {seen.name} curve", with_unit("Age", data.unit), "Reliability", lines)
 
 
 @limits_allowed
-def probability_plot(data: LifeData, fit: Fit) -> LineChart:
+def probability_plot(seen: Survival, fit: Fit, unit: str = "") -> LineChart:
     """The vertical scale is the fit's own quantile, so the fit is a straight line in every family."""
-    times, survival, _ = kaplan_meier(data)
-    middle = (survival + np.r_[1, survival[:-1]]) / 2  # of each step
+    times, middle = seen.times, seen.survival
+    if seen.variance is not None:  # an exact failure stands at the middle of its step
+        middle = (middle + np.r_[1, middle[:-1]]) / 2
+    middle = middle * fit.distribution.survival(seen.since)
+    if (middle > _ALL_FAILED).any():
+        times, middle = times[middle > _ALL_FAILED], middle[middle > _ALL_FAILED]
     shown, log = _thinned(len(times)), fit.family != "normal" and times[0] > 0
     times, heights = times[shown], fit.distribution.time_at(-np.log(middle[shown]))
     ends = np.array([min(times[0], heights[0]), max(times[-1], heights[-1])])
-    lines = [Line("Failures", times, heights, "failure", "points"), Line("Fit", ends, ends, "reliability")]
+    lines = [
+        Line(f"Failures, by {seen.name}", times, heights, "failure", "points"),
+        Line("Fit", ends, ends, "reliability"),
+    ]
     percent = _PERCENT[_LOWEST_TICK * (1 - middle[0]) < _PERCENT]
     ticks = dict(zip(fit.distribution.time_at(-np.log1p(-percent / 100)).tolist(), map(short, percent), strict=True))
     title = f"{fit.distribution.title} probability plot"
-    return LineChart(title, "Time", "Failed (%)", lines, log, log, y_ticks=ticks)
+    return LineChart(title, with_unit("Age", unit), "Failed (%)", lines, log, log, y_ticks=ticks)
 
 
 def parameters_text(fit: Fit) -> str:
     return "; ".join(
-        f"{name} {number(each.value)} ({number(low, 3)} to {number(high, 3)})"
-        for each, (name, (low, high)) in zip(fit.parameters, fit.intervals().items(), strict=True)
+        f"{name} {number(each.value)} ({_end(low)} to {_end(high)})"
+        for each, (name, (low, high)) in zip(fit.parameters, fit.intervals.items(), strict=True)
     )
+
+
+def _end(value: float) -> str:
+    return number(value, 3) if np.isfinite(value) else "no limit"
 
 
 def ranking_table(fits: list[Fit]) -> Table:
@@ -88,12 +96,23 @@ def ranking_table(fits: list[Fit]) -> Table:
         for fit in fits
     ]
     return Table(
-        "Fits, the best first", ["Family", "Parameters (95% interval)", "Mean", "B10", "Log-likelihood", "AICc"], rows
+        "Fits, the lowest AICc first",
+        ["Family", "Parameters (95% interval)", "Mean", "B10", "Log-likelihood", "AICc"],
+        rows,
     )
 
 
 def ranking_finding(ranking: Ranking) -> str:
     best, *others = ranking.fits
+    if not others:
+        return f"Only the {best.distribution.title} can be fitted, so these data cannot show whether it suits them."
+    if ranking.is_scant and "weibull" not in ranking.not_fitted:
+        if (best := ranking.recommended).family == "weibull":
+            return (
+                f"Weibull is recommended: {best.failures} failures are too few to tell the families apart, none fits "
+                "clearly better, and its shape's interval shows what they do not tell."
+            )
+        return f"{best.distribution.title} is recommended: few as the failures are, it clearly beats the Weibull."
     rivals = [fit.distribution.title for fit in others if not fit.aicc - best.aicc > 2]
     if not rivals:
         return f"{best.distribution.title} fits best."
@@ -105,3 +124,15 @@ def ranking_finding(ranking: Ranking) -> str:
 
 def not_fitted_notes(ranking: Ranking) -> list[str]:
     return [f"{TYPICAL[family].title} is left out: {reason}." for family, reason in ranking.not_fitted.items()]
+
+
+def bound_finding(bound: LifeBound, unit: str) -> str:
+    exposure, mean = (f"{number(each, 5)} {unit}".strip() for each in (bound.exposure, bound.mean))
+    return f"With no failure in {exposure} of running, the mean life is above {mean}, with 95% confidence."
+
+
+def start_finding(chance: StartChance) -> str:
+    low, high = (number(end, 3) for end in chance.interval)
+    if not chance.failures:
+        return f"The chance of failing to start is below {high}, with 95% confidence."
+    return f"The chance of failing to start is {number(chance.value, 3)}, with a 95% interval from {low} to {high}."

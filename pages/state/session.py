@@ -3,12 +3,13 @@
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from engine import InputError, LimitError, Scenario, parse_scenario
 from engine.errors import Path
+from engine.life_data.fitting.places import Fitted, Place
 from engine.models import MODELS
 from engine.models.base.model import Lesson
 from engine.scenario import example_scenario
@@ -16,10 +17,6 @@ from engine.schema.parameters import get, put, put_balanced
 from engine.solving.monte_carlo import Progress
 
 from .entries import Entered, Entry, Unread
-
-if TYPE_CHECKING:  # fitting brings in scipy.stats, which is slow to import
-    from engine.life_data.fitting.fits import Fit
-    from engine.life_data.fitting.places import Place
 
 T = TypeVar("T")
 _REMEMBERED = 24  # results; one with many states counts as several
@@ -36,7 +33,7 @@ class Workspace:
     problem: InputError | None = None
     baseline: Scenario | None = None
     lesson: tuple[Lesson, Scenario] | None = None
-    fits: dict["Place", "Fit"] = field(default_factory=dict)
+    fits: dict[Place, Fitted] = field(default_factory=dict)
     # Text that could not be applied, by the name of its owner and its column. It is kept until corrected.
     pending: dict[tuple[str, str], tuple[str, InputError]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # from reading the file that was loaded

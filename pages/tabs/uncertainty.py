@@ -5,6 +5,7 @@ import streamlit as st
 from engine.analysis.inputs import inputs_of, swung
 from engine.analysis.uncertainty import MOST_INPUTS, RUNS, Doubt, ErrorFactor, Range, propagate, scalable
 from engine.errors import path_text
+from engine.life_data.fitting.places import doubts_of
 from engine.presentation.curves import curve_line
 from engine.presentation.uncertainty import band_line, drivers_chart, spread_finding
 from engine.presentation.wording import Wording
@@ -26,7 +27,7 @@ def show(page: Page) -> None:
     usual = [
         n.path for n in inputs.values() if n.quantity.kind.time_power and scalable(n) and n.path[0] == "parameters"
     ]
-    fitted = [doubt for place, fit in page.space.fits.items() if (doubt := place.doubt(page.scenario, fit))]
+    fitted = doubts_of(page.scenario, page.space.fits)
     chosen, binding = setting(page.key(f"doubted {hash(tuple(inputs))} {len(fitted)}"), [] if fitted else usual[:2])
     with box_row(page.space) as row:
         measure = measure_box(page)
@@ -37,7 +38,7 @@ def show(page: Page) -> None:
         doubts: list[Doubt] = []
         for doubt in fitted:
             wanted, ticked = setting(page.key(f"doubt {doubt.label}"), default=True)
-            st.checkbox(escape.markdown(f"{doubt.label}: use the fit's errors and their correlation"), wanted, **ticked)
+            st.checkbox(escape.markdown(f"{doubt.label}: use the fit's own uncertainty"), wanted, **ticked)
             if wanted:
                 doubts.append(doubt)
         st.multiselect(

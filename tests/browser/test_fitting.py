@@ -19,7 +19,9 @@ def test_from_an_uploaded_file_to_a_changed_system_curve(browser, server):
     settle(page)
     assert "?" not in page.url
     choose(page, "Family", "Weibull")
-    choose(page, "As (times in h)", "Life of B")
+    page.get_by_role("combobox", name="As").press("Backspace")
+    settle(page)
+    choose(page, "As", "Life of B")
     press(page, "Use it")
     expect(page.locator("h1")).to_have_text("Shared spare")
     expect(first_figure(page)).not_to_have_text("0.7561")

@@ -16,7 +16,7 @@ def open_page(name, tab=None, query=()):
 
 
 def checked(app):
-    assert not app.exception, app.exception[0].stack_trace
+    assert not app.exception, (app.exception[0].message, app.exception[0].stack_trace)
     shown = [element.value for kind in (app.markdown, app.metric, app.caption, app.text) for element in kind]
     assert not [text for text in shown if "nan" in text.lower().replace("\\", "").split()]
     return app

@@ -1,122 +1,122 @@
-"""From a table's cells to times, statuses and counts. Every row is used or reported."""
+"""One column of a table: what its header says, what its cells look like, and how a bad one is reported."""
 
-from collections import Counter
+from collections.abc import Set
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from ...errors import InputError, quoted
 from ...numerics.arrays import Bools, Floats
-from ...schema.parameters import LARGEST, SMALLEST
+from ...numerics.lazy import lazy
 from . import vocabulary as words
-from .numerals import decimal_mark, value_of
-from .options import Options, Question
-from .roles import Column, assign, status_key
-from .table import DataTable
+from .dates import PACKED, is_date
+from .numerals import DURATION, is_number, value_of
+from .options import Question
+from .sheets import ROWS_LISTED, SAMPLE, rows_listed
+from .workbook_process import UNCOMPUTED
 
-MOST_COUNT = 10**9
-DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
-_ROWS_LISTED, _COLUMNS_LISTED, _VALUES_LISTED = 5, 12, 8  # so that a message stays short
+_MOST_VALUES = 40  # a column with more different cells is no status
+_BLANKS = frozenset({"", "*", "-", "--", "–", "—", ".", "∞", "+inf", "n/a", "na", "nan", "inf", "infinity", "null"})
+_NARROW = 0.2  # whole numbers that all differ, yet lie within this share of each other, look like serial numbers
+
+
+def status_key(cell: str) -> str:
+    """The same for "Failed" and "FAILED", and for 1 and 1.0."""
+    if not is_number(cell):
+        return words.key(cell) or cell
+    plain = cell.replace(",", ".")
+    return (plain.rstrip("0").rstrip(".") or "0") if "." in plain else cell
+
+
+def is_blank(cell: str) -> bool:
+    """Empty, or one of the marks that stand for an empty cell or an open end."""
+    return cell.casefold() in _BLANKS
 
 
 @dataclass(frozen=True, eq=False)
-class LifeData:
-    """A row stands for `counts` units that failed at its time, or were still working then."""
-
-    times: Floats
-    failed: Bools
-    counts: Floats
+class Column:
+    name: str
+    cells: list[str]
     rows: list[int]
-    notes: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return quoted(self.name)
+
+    @lazy
+    def words(self) -> frozenset[str]:
+        return frozenset(words.key(self.name).split())
+
+    def says(self, *kinds: Set[str]) -> bool:
+        """Whether its header has a word of each of these kinds."""
+        return all(self.words & kind for kind in kinds)
+
+    def says_only(self, kind: Set[str], beside: Set[str] = frozenset()) -> bool:
+        return self.says(kind) and self.words <= kind | beside | words.FILLER
+
+    @lazy
+    def sample(self) -> list[str]:
+        return list(islice((cell for cell in self.cells if cell and not is_blank(cell)), SAMPLE))
+
+    @lazy
+    def numeric(self) -> bool:
+        amounts = [cell for cell in self.sample if is_number(cell) or DURATION.fullmatch(cell) or cell == UNCOMPUTED]
+        return 2 * len(amounts) >= len(self.sample) > 0 and not self.dated
+
+    @lazy
+    def dated(self) -> bool:
+        sample = [cell for cell in self.sample if words.key(cell) not in words.SUSPENDED | words.IN_SERVICE]
+        if self.says(words.DATE | words.INSTALLED | words.REMOVED | words.FAILURES) and all(
+            map(PACKED.fullmatch, sample)
+        ):
+            return len(sample) > 0
+        return 2 * sum(map(is_date, sample)) >= len(sample) > 0
+
+    @lazy
+    def rough(self) -> Floats:
+        """Its first numbers, by whichever decimal mark reads more of them. It serves to tell what the column is."""
+        both = [np.array([value_of(cell, mark) for cell in self.cells[:SAMPLE]]) for mark in ".,"]
+        return max(both, key=lambda values: np.isfinite(values).sum())
+
+    @lazy
+    def values(self) -> set[str]:
+        """Its different values, if they are few."""
+        cells = set(self.cells) - {""}
+        return set(map(status_key, cells)) if len(cells) <= _MOST_VALUES else set()
 
     @property
-    def failures(self) -> int:
-        return int(self.counts[self.failed].sum())
+    def binary(self) -> bool:
+        return bool(self.values) and self.values <= {"0", "1"}
 
     @property
-    def suspensions(self) -> int:
-        return int(self.counts[~self.failed].sum())
+    def whole(self) -> bool:
+        return self.numeric and bool((np.nan_to_num(self.rough) % 1 == 0).all())
 
+    @property
+    def numbers_rows(self) -> bool:
+        counted = [[str(start + n) for n in range(min(len(self.cells), SAMPLE))] for start in (0, 1)]
+        return len(self.cells) > 2 and self.cells[:SAMPLE] in counted
 
-def interpret(table: DataTable, options: Options) -> LifeData:
-    """Raises Question where the table can be read in more than one way."""
-    roles, notes = assign(table, options), list(table.notes)
-    notes.append(f"Times are from {quoted(roles.time.name)}.")
-    times = _numbers(table, roles.time, options, notes)
-    usable = (times == 0) | ((times >= SMALLEST) & (times <= LARGEST))
-    _refuse(table, roles.time, ~usable, f"is not a time from 0 to {LARGEST:g}")
-    failed, counts = np.ones(len(times), dtype=bool), np.ones(len(times))
-    if roles.status:
-        failed = _failed(table, roles.status, options, notes)
-    else:
-        notes.append("There is no status column, so every row is a failure.")
-    if roles.count:
-        notes.append(f"Counts are from {quoted(roles.count.name)}.")
-        counts = _numbers(table, roles.count, options, notes)
-        whole = (counts >= 0) & (counts <= MOST_COUNT) & (counts == np.floor(counts))
-        _refuse(table, roles.count, ~whole, f"is not a whole number from 0 to {MOST_COUNT:,}")
-    if roles.unused:
-        notes.append(f"Not used: {', '.join(quoted(column.name) for column in roles.unused[:_COLUMNS_LISTED])}.")
-    if idle := int(counts[(times == 0) & ~failed].sum()):
-        notes.append(f"{idle:,} suspensions at time zero are counted, but say nothing about the life.")
-    return LifeData(times, failed, counts, table.rows, tuple(notes))
+    @property
+    def like_serials(self) -> bool:
+        if not (self.whole and len(set(self.sample)) == len(self.sample) > 2):
+            return False
+        padded = any(len(cell) > 1 and cell[0] == "0" and cell.isdecimal() for cell in self.sample)
+        low, high = np.fmin.reduce(self.rough), np.fmax.reduce(self.rough)
+        return bool(padded or high - low < max(_NARROW * high, 2 * len(self.sample)))
 
+    @property
+    def aside(self) -> bool:
+        return self.says(words.ASIDE) and words.key(self.name) not in words.COUNT
 
-def _numbers(table: DataTable, column: Column, options: Options, notes: list[str]) -> Floats:
-    if options.decimal is None:
-        decimal, note = decimal_mark(column.cells, table.rows, table.delimiter)
-        notes += [note] if note else []
-    elif (decimal := DECIMALS.get(options.decimal, "")) == "":
-        raise InputError(f"the decimal mark must be point or comma, not {quoted(options.decimal)}")
-    values = {cell: value_of(cell, decimal) for cell in set(column.cells)}
-    return np.array([values[cell] for cell in column.cells])
-
-
-def _refuse(table: DataTable, column: Column, bad: Bools, problem: str) -> None:
-    places = np.flatnonzero(bad).tolist()
-    if places:
-        cell, others = column.cells[places[0]], places[1:]
-        rows = ", ".join(str(table.rows[place]) for place in others[:_ROWS_LISTED])
-        if len(others) > _ROWS_LISTED:
-            rows += ", …"
-        more = f" (and {len(others):,} more like it: rows {rows})" if others else ""
-        what = quoted(cell) if cell else "an empty cell"
-        raise InputError(f"row {table.rows[places[0]]}, {quoted(column.name)}: {what} {problem}{more}")
-
-
-def _failed(table: DataTable, column: Column, options: Options, notes: list[str]) -> Bools:
-    keys = {cell: status_key(cell) for cell in set(column.cells)}
-    cells = [keys[cell] for cell in column.cells]
-    seen = Counter(cells)
-    failing, surviving = _meanings(column, seen, options)
-    unknown = np.array([cell not in failing and cell not in surviving for cell in cells])
-    try:
-        _refuse(table, column, unknown, "is not known as failed or as suspended")
-    except InputError as error:
-        raise Question(f"{error}; correct it, or list the values that mean suspended", "suspended") from None
-    marks = [", ".join(map(quoted, sorted(side & seen.keys()))) or "nothing" for side in (failing, surviving - failing)]
-    notes.append(f"In {quoted(column.name)}, {marks[0]} means failed and {marks[1]} suspended.")
-    return np.array([cell in failing for cell in cells])
-
-
-def _meanings(column: Column, seen: Counter[str], options: Options) -> tuple[set[str], set[str]]:
-    """The values that mean failed, and those that mean suspended."""
-    failing, surviving = ({status_key(value) for value in side} for side in (options.failed, options.suspended))
-    values = [value for value, _ in seen.most_common() if value]
-    listed = ", ".join(map(quoted, sorted(values)[:_VALUES_LISTED]))
-    if failing & surviving:
-        raise InputError(f"{quoted(min(failing & surviving))} cannot mean both failed and suspended")
-    if failing and not failing & seen.keys():
-        raise InputError(f"there are no failures: {quoted(column.name)} holds {listed}, never {quoted(min(failing))}")
-    if failing and not failing <= words.FAILED:
-        # One other value is the other status. A third may be a slip, unless the user has listed it.
-        others = [value for value in values if value not in failing | words.SUSPENDED]
-        return failing, surviving | words.SUSPENDED | set([] if surviving else others[:1])
-    header = words.key(column.name)
-    if not failing and set(values) <= words.YES | words.NO and header in ("failed", "censored", "suspended"):
-        yes, no = set(words.YES), set(words.NO)
-        return (yes, no) if header == "failed" else (no, yes)
-    if not failing and not words.FAILED & seen.keys() and not set(values) <= words.SUSPENDED:
-        why = "tools disagree on whether 1 means failed or censored" if column.numeric else "we do not know these"
-        raise Question(f"{quoted(column.name)} holds {listed}, and {why}; say which value means failed", "failed")
-    return failing | (words.FAILED - surviving), surviving | words.SUSPENDED
+    def refuse(self, bad: Bools, problem: str, *options: str) -> None:
+        """Reports the first of the bad cells. With `options` that could mend it, that is a question."""
+        if not (places := np.flatnonzero(bad).tolist()):
+            return
+        cell, others = self.cells[places[0]], [self.rows[place] for place in places[1 : ROWS_LISTED + 2]]
+        more = f" (and {len(places) - 1:,} more like it: {rows_listed(others)})" if others else ""
+        where = f"row {self.rows[places[0]]}, {self}"
+        if cell == UNCOMPUTED:
+            raise InputError(f"{where}: this formula has no stored value{more}; open the workbook and save it again")
+        reason = f"{where}: {quoted(cell) if cell else 'an empty cell'} {problem}{more}"
+        raise Question(reason, *options) if options else InputError(reason)

@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 
 from ...errors import quoted
+from .dates import is_date
 from .options import Question
+from .workbook_process import UNCOMPUTED
 
 _SPACES = " \u00a0\u202f\u2009'’"
 
@@ -17,6 +19,7 @@ def _convention(decimal: str, thousands: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _convention(".", ","), ",": _convention(",", ".")}
 _PLAIN = {".": str.maketrans("", "", "," + _SPACES), ",": str.maketrans(",", ".", "." + _SPACES)}
+DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)  # hours, minutes and seconds
 EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -24,9 +27,18 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
 
 
+def is_value(cell: str) -> bool:
+    """A number, a duration or a date; or a formula, which may be any of them."""
+    return is_number(cell) or bool(DURATION.fullmatch(cell)) or is_date(cell) or cell == UNCOMPUTED
+
+
 def value_of(cell: str, decimal: str) -> float:
-    """NaN if it is not a number under this convention."""
-    return float(cell.translate(_PLAIN[decimal])) if _PATTERNS[decimal].fullmatch(cell) else math.nan
+    """NaN if it is not a duration, or a number under this convention."""
+    if _PATTERNS[decimal].fullmatch(cell):
+        return float(cell.translate(_PLAIN[decimal]))
+    if duration := DURATION.fullmatch(cell):
+        return int(duration[1]) + int(duration[2]) / 60 + float(duration[3] or 0) / 3600
+    return math.nan
 
 
 def decimal_mark(cells: Sequence[str], rows: Sequence[int], delimiter: str) -> tuple[str, str]:

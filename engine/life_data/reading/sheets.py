@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,17 +11,19 @@ from itertools import islice, takewhile
 from ...errors import InputError, LimitError, quoted, suggestion
 from ...formats.text import decoded
 from . import vocabulary as words
-from .numerals import EITHER_WAY, is_number
+from .numerals import is_number, is_value
 from .options import Options, Question
+from .workbook import is_workbook, worksheets
 
 MOST_BYTES = 20_000_000
-MOST_UNPACKED_BYTES = 60_000_000
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 1_000_000, 200, 5_000_000
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": "\x1f"}
 SAMPLE = 300
 _SAMPLE_WIDTH = 20_000  # characters of a line that are enough to guess the delimiter from
 _MOSTLY = 0.8  # of the lines are one number in a lone column, which may have a few bad cells
-_SHEETS_LISTED = 8  # so that a question stays short
+_SHEETS_LISTED, ROWS_LISTED = 8, 10  # so that a message stays short
+_LIMITS = f"life data can have at most {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells"
+_MOST = MOST_ROWS + 100, MOST_COLUMNS, MOST_CELLS
 
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 
@@ -34,14 +35,13 @@ class Sheet:
     rows: list[Row]
     delimiter: str = ""
     notes: list[str] = field(default_factory=list)
+    hidden: list[int] = field(default_factory=list)
 
 
 def read_sheet(content: bytes, options: Options) -> Sheet:
     if len(content) > MOST_BYTES:
         raise LimitError(f"a life-data file can be at most {MOST_BYTES // 10**6} MB")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV")
-    return _workbook(content, options.sheet) if content.startswith(b"PK\x03\x04") else _text(content, options)
+    return _workbook(content, options.sheet) if is_workbook(content) else _text(content, options)
 
 
 def _kept(rows: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
@@ -52,8 +52,7 @@ def _kept(rows: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
         while trimmed and not trimmed[-1]:
             trimmed.pop()
         if number > MOST_ROWS + 100 or len(trimmed) > MOST_COLUMNS or cells > MOST_CELLS:
-            limits = f"{MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells"
-            raise LimitError(f"row {number}: life data can have at most {limits}")
+            raise LimitError(f"row {number}: {_LIMITS}")
         if trimmed:
             kept.append((number, trimmed))
     return kept
@@ -64,7 +63,7 @@ def _text(content: bytes, options: Options) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS + 100:
         raise LimitError(f"life data can have at most {MOST_ROWS:,} rows")
     if "\0" in text:
-        raise InputError("this is not a text file or an .xlsx workbook")
+        raise InputError("this is not a text file or a workbook")
     text = text.rstrip("\x1a")
     if declared := re.match(r'"?sep=([\t ,;|:])"?(?=[\r\n])', text, re.IGNORECASE):
         text = text[declared.end() :]
@@ -117,6 +116,8 @@ def _delimiter(text: str) -> str:
     lines = [line for line in lines if not line.startswith("#")][:SAMPLE] or [""]
     scores = {}
     for delimiter in "\t;,|":
+        if _heads_two_columns(lines[0].split(delimiter)):  # which may be of very different lengths
+            return delimiter
         try:
             widths = Counter(len(row) for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
         except csv.Error:
@@ -129,6 +130,14 @@ def _delimiter(text: str) -> str:
     if best == "," and single:
         return _comma_or_decimal(lines, numeric)
     return best or (DELIMITERS["none"] if single or not numeric else " ")
+
+
+def _heads_two_columns(cells: list[str]) -> bool:
+    if len(cells) != 2 or any(map(is_value, cells)):
+        return False
+    return any(
+        words.mentions(a, words.FAILURES) and words.mentions(b, words.SURVIVORS) for a, b in (cells, cells[::-1])
+    )
 
 
 def _comma_or_decimal(lines: list[str], numeric: list[str]) -> str:
@@ -151,47 +160,33 @@ def _comma_or_decimal(lines: list[str], numeric: list[str]) -> str:
 
 
 def sheet_names(content: bytes) -> list[str]:
-    if not content.startswith(b"PK\x03\x04") or len(content) > MOST_BYTES:
-        return []
-    return list(_sheets(content, "")[0])
+    return worksheets(content, "", _MOST)[0] if is_workbook(content) and len(content) <= MOST_BYTES else []
 
 
-def _workbook(content: bytes, name: str | None) -> Sheet:
-    names, rows = _sheets(content, name)
-    notes = [f"Read from the sheet {quoted(next(n for n, used in names.items() if used))}."] if len(names) > 1 else []
-    return Sheet(rows, "", notes)
+def _workbook(content: bytes, title: str | None) -> Sheet:
+    titles, sheets = worksheets(content, title, _MOST)
+    if title is None:
+        title = _only_data({name: sheet.rows[:SAMPLE] if sheet else None for name, sheet in sheets.items()})
+    elif title not in sheets:
+        raise InputError(f"there is no sheet {quoted(title)}; {suggestion(title, map(quoted, titles))}")
+    if (sheet := sheets[title]) is None:
+        raise LimitError(f"the sheet {quoted(title)} is too large: {_LIMITS}")
+    notes = [f"Read from the sheet {quoted(title)}."] if len(titles) > 1 else []
+    rows = _kept(enumerate(sheet.rows, 1))
+    if not sheet.searched:
+        notes.append("This format does not show us which rows are hidden, so all are read.")
+        numbers = [number for number, _ in rows]
+        if gaps := sorted(set(range(min(numbers, default=0), max(numbers, default=0))).difference(numbers)):
+            notes.append(f"Passed over as empty, as a cell with an error would be: {rows_listed(gaps)}.")
+    return Sheet(rows, "", notes, sheet.hidden)
 
 
-def _sheets(content: bytes, wanted: str | None) -> tuple[dict[str, bool], list[Row]]:
-    """Each sheet's name and whether it is the one read, and that one's rows. "" reads none."""
-    from .workbook import worksheets  # openpyxl is slow to import
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise LimitError(f"a workbook can unpack to at most {MOST_UNPACKED_BYTES // 10**6} MB")
-            # Entities could unpack further still, and no spreadsheet writes them.
-            if any(b"<!ENTITY" in archive.read(member).replace(b"\0", b"") for member in archive.infolist()):
-                raise InputError("this workbook declares XML entities, which are not accepted")
-        sheets = worksheets(content)
-
-        def rows_of(title: str, most: int | None = None) -> list[Row]:
-            rows = islice(sheets[title].iter_rows(values_only=True), most)
-            return _kept((number, [_cell(value) for value in row]) for number, row in enumerate(rows, 1))
-
-        if wanted is None:
-            wanted = _only_data({title: rows_of(title, SAMPLE) for title in sheets})
-        elif wanted and wanted not in sheets:
-            raise InputError(f"there is no sheet {quoted(wanted)}; {suggestion(wanted, map(quoted, sheets))}")
-        return {title: title == wanted for title in sheets}, rows_of(wanted) if wanted else []
-    except InputError:
-        raise
-    except Exception:  # openpyxl has no error of its own for a broken file
-        raise InputError("this workbook is damaged, or is not an .xlsx file") from None
-
-
-def _only_data(samples: dict[str, list[Row]]) -> str:
-    numeric = {title: sum(any(map(is_number, cells)) for _, cells in rows) for title, rows in samples.items()}
+def _only_data(samples: dict[str, list[list[str]] | None]) -> str:
+    """A sheet that is too large to be read counts as one that holds numbers."""
+    numeric = {
+        title: SAMPLE if rows is None else sum(any(is_value(cell.strip()) for cell in cells) for cells in rows)
+        for title, rows in samples.items()
+    }
     titles = [title for title in samples if numeric[title] > 1] or [max(numeric, key=numeric.__getitem__)]
     if len(titles) > 1:
         raise Question(
@@ -201,7 +196,6 @@ def _only_data(samples: dict[str, list[Row]]) -> str:
     return titles[0]
 
 
-def _cell(value: object) -> str:
-    text = "" if value is None else str(value)
-    # A number cell is never in doubt, so it must not look like a thousands group.
-    return text + "0" if isinstance(value, float) and EITHER_WAY.fullmatch(text) else text
+def rows_listed(numbers: Sequence[int]) -> str:
+    listed = ", ".join(map(str, numbers[:ROWS_LISTED])) + (", …" if len(numbers) > ROWS_LISTED else "")
+    return f"{'rows' if len(numbers) > 1 else 'row'} {listed}"

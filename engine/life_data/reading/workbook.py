@@ -1,37 +1,64 @@
-"""Opening a workbook without measuring its sheets.
-
-Where a sheet states no size, openpyxl parses all of it on opening, which adds a quarter to the time to
-read it. Where it does, the size is often wrong.
-"""
+"""The sheets of an xlsx, xls or ods workbook, as text cells."""
 
 import io
-from typing import Any
+import json
+import subprocess
+import sys
+import zipfile
+from dataclasses import dataclass
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.stylesheet import Stylesheet
-from openpyxl.worksheet._read_only import ReadOnlyWorksheet
-from openpyxl.xml.constants import ARC_STYLE
-from openpyxl.xml.functions import fromstring
+from ...errors import InputError, LimitError
+from . import workbook_process
+
+MOST_UNPACKED_BYTES = 60_000_000
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MOST_SECONDS = 60
+_DAMAGED = "this workbook is damaged, or has a cell very far from the rest; save its data as CSV"
 
 
-class _Unmeasured(ReadOnlyWorksheet):
-    def _get_size(self) -> None:
-        pass
+@dataclass(frozen=True)
+class Worksheet:
+    """Unless it was `searched`, its hidden rows are not known, and a cell with an error looks empty."""
+
+    rows: list[list[str]]
+    hidden: list[int]
+    searched: bool
 
 
-def worksheets(content: bytes) -> dict[str, Any]:
-    """By title. They give cached values, never formulas."""
-    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    # Only the parts that the cells need. The others warn of styles and names that we do not use, and
-    # warnings cannot be silenced for one thread alone.
-    reader.read_manifest()
-    reader.read_strings()
-    reader.read_workbook()
-    if ARC_STYLE in reader.valid_files:  # only its style tells a date from a number
-        styles: Any = Stylesheet.from_tree(fromstring(reader.archive.read(ARC_STYLE)))
-        reader.wb._date_formats, reader.wb._timedelta_formats = styles.date_formats, styles.timedelta_formats
-    return {
-        sheet.name: _Unmeasured(reader.wb, sheet.name, link.target, reader.shared_strings)
-        for sheet, link in reader.parser.find_sheets()
-        if link.target in reader.valid_files and "chartsheet" not in link.Type
-    }
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
+
+
+def worksheets(
+    content: bytes, wanted: str | None, most: tuple[int, int, int]
+) -> tuple[list[str], dict[str, Worksheet | None]]:
+    """All titles; and the wanted sheet, or all. One is None if it passes the `most` rows, columns or cells."""
+    if content.startswith(_ZIP):
+        _check_archive(content)
+    request = json.dumps([wanted, most]).encode() + b"\n"
+    command = [sys.executable, "-P", workbook_process.__file__]
+    try:
+        done = subprocess.run(command, input=request + content, capture_output=True, timeout=_MOST_SECONDS, check=True)
+    except subprocess.SubprocessError:
+        raise InputError(_DAMAGED) from None
+    answer = json.loads(done.stdout)
+    if answer.get("locked"):
+        raise InputError("this workbook has a password; save a copy without one")
+    if not answer["titles"]:
+        raise InputError(_DAMAGED)
+    return answer["titles"], {title: sheet and Worksheet(**sheet) for title, sheet in answer["sheets"].items()}
+
+
+def _check_archive(content: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            too_large = sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES
+            # Entities could unpack further still, and no spreadsheet writes them.
+            members = [] if too_large else archive.infolist()
+            has_entities = any(b"<!ENTITY" in archive.read(member).replace(b"\0", b"") for member in members)
+    except Exception:  # each method of compression has errors of its own
+        raise InputError(_DAMAGED) from None
+    if too_large:
+        raise LimitError(f"a workbook can unpack to at most {MOST_UNPACKED_BYTES // 10**6} MB")
+    if has_entities:
+        raise InputError("this workbook declares XML entities, which are not accepted")

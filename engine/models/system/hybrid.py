@@ -38,7 +38,7 @@ from .structure.layout import Layout
 
 _PILOT_RUNS = 2000
 _PILOT_ERROR, _RENEWED_PILOT_ERROR = 0.12, 0.06  # relative; the usual number of runs makes it a seventh of that
-_COMMON_OUTAGES, _FEW_FAILURES = 0.1, 30  # in a mission
+_COMMON_OUTAGES, _FEW_FAILURES, _FEW_TESTS = 0.1, 30, 60  # in a mission
 _UNSEEN = 3.7  # events that may have been missed, at the end of a 95% interval
 _IMAGINED = 2  # runs added at each extreme, as Agresti and Coull do, which keep an error above 0
 # The solved blocks' lives are drawn from a table between these cumulative hazards, with this many points between two.
@@ -218,6 +218,8 @@ class SystemHybrid(Hybrid):
 
 def _is_quick_to_fail(layout: Layout, mission_time: float) -> bool:
     failures = mission_time * sum(failure_rate(layout, unit) for unit in range(len(layout.units)))
+    if not layout.repairable:  # its troubles never end, which gives the branches' weights a heavy tail
+        return sum(mission_time / test.interval for unit in layout.units for test in unit.tests) <= _FEW_TESTS
     if layout.tested or failures > _FEW_FAILURES or not can_settle(layout):
         return False
     return rough_outages(layout, mission_time) > _COMMON_OUTAGES

@@ -14,10 +14,12 @@ from hypothesis import strategies as st
 
 import engine
 from engine.formats.links import Shared, from_link, to_link
-from engine.life_data import Options, interpret, rank, read_table
+from engine.life_data import Options, interpret, read_table
+from engine.presentation.fit_summary import fit_mapping
 from engine.schema.parameters import get, put
 from tests.engine.formats.test_galileo import TREE
 from tests.engine.life_data.reading.test_reading import SAME
+from tests.engine.life_data.reading.test_records import CASES, LAYOUTS
 
 pytestmark = pytest.mark.slow
 
@@ -127,8 +129,7 @@ def test_damaged_links(link, scenario, other):
 
 
 def read_and_fit(content):
-    for fit in rank(interpret(read_table(content, Options()), Options())).fits:
-        json.dumps(fit.to_mapping(), allow_nan=False)
+    json.dumps(fit_mapping(interpret(read_table(content, Options()), Options()), None), allow_nan=False)
 
 
 @many
@@ -138,6 +139,13 @@ def read_and_fit(content):
     )
 )
 def test_damaged_life_data(content):
+    with refusal_allowed():
+        read_and_fit(content)
+
+
+@many
+@given(mutated([text.encode() for text in (*(case["csv"] for case in CASES), *(each[0] for each in LAYOUTS.values()))]))
+def test_damaged_records_of_every_kind(content):
     with refusal_allowed():
         read_and_fit(content)
 

@@ -139,7 +139,7 @@ def test_more_questions(content, option):
         ("n/a,F\n6,F\n7,S\n", "row 1"),
         ("", "no numbers"),
         (b"PK\x03\x04 broken", "damaged"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"\xd0\xcf\x11\xe0", "damaged"),
     ],
     ids=range(12),
 )
