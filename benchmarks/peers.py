@@ -14,7 +14,7 @@ from engine.models.base.model import exponential, lognormal, weibull
 from engine.numerics.arrays import Floats
 from engine.solving.plan import Plan
 
-from . import dependable, plants
+from . import dependable, fault_trees, plants
 from .timing import once, report, seconds
 
 _SCALE = 1000.0
@@ -31,6 +31,7 @@ def run() -> None:
     _tested_pair()
     _rare_pair()
     _shared_spare()
+    _standard_trees()
     _million_states()
 
 
@@ -205,6 +206,22 @@ def _shared_spare() -> None:
         what = f"{name}: {our_time * 1e3:.1f} against Storm's {their_time * 1e3:.1f} ms"
         report(what, f"{their_time / our_time:.1f} × as fast", "≥ 1", our_time <= their_time)
     report(f"  MTTF; Storm {their_mean:.6f}", f"{engine.solve(scenario).measures['mttf']:.6f}")
+
+
+def _standard_trees() -> None:
+    from . import storm
+
+    for name, tree in fault_trees.STANDARD.items():
+        with storm.saved(tree) as file:
+            their_time, theirs = seconds(partial(storm.unreliability, file, 1), 5), storm.unreliability(file, 1)
+        our_time = seconds(partial(_read_and_solve, tree), 5)
+        what = f"{name}: {our_time * 1e3:,.0f} against Storm's {their_time * 1e3:,.0f} ms"
+        report(what, f"{their_time / our_time:.1f} × as fast", "≥ 1", our_time <= their_time)
+        report(f"  unreliability at 1; Storm {theirs:.7f}", f"{_read_and_solve(tree):.7f}")
+
+
+def _read_and_solve(tree: str) -> float | None:
+    return engine.solve(engine.read_scenario(tree, print)).measures["mission_unreliability"]
 
 
 def _parse_and_solve(mapping: dict[str, Any]) -> None:

@@ -25,6 +25,23 @@ def analyse(file: str, time: float) -> tuple[float, float]:
     return unreliability, mttf
 
 
+def extremes(file: str, time: float) -> tuple[list[float], list[float]]:
+    """The least and the greatest unreliability and MTTF, over all orders of simultaneous failures. Every event is
+    marked as relevant, since Storm's shortcut for the others can change what a probabilistic dependency does."""
+    tree = stormpy.dft.prepare_for_analysis(stormpy.dft.load_dft_galileo_file(file))
+    asked = [f'P{end}=? [F<={time} "failed"]; T{end}=? [F "failed"]' for end in ("min", "max")]
+    questions = stormpy.parse_properties("; ".join(asked))
+    events = stormpy.dft.compute_relevant_events(questions, additional_relevant_names=["all"])
+    figures = stormpy.dft.analyze_dft(tree, questions, relevant_events=events)
+    return figures[:2], figures[2:]
+
+
+def unreliability(file: str, time: float) -> float:
+    tree = stormpy.dft.prepare_for_analysis(stormpy.dft.load_dft_galileo_file(file))
+    (figure,) = stormpy.dft.analyze_dft(tree, stormpy.parse_properties(f'Pmax=? [F<={time} "failed"]'))
+    return float(figure)
+
+
 def long_run_down(failure_rates: list[float], repair_rate: float, crews: int) -> tuple[float, int]:
     """Of pairs in series whose crews go by priority: the share of time down, and the states of the chain."""
     units, lines = range(len(failure_rates)), ["ctmc", "module plant"]

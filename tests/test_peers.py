@@ -1,5 +1,9 @@
 """An optional check against Storm: `make peers`."""
 
+import math
+from itertools import count, islice
+
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,6 +20,7 @@ from tests.engine.formats.test_galileo import (
     read,
     with_short_standby_life,
 )
+from tests.random_trees import random_tree
 from tests.strategies import labels, systems
 from tests.support import close, scenario
 
@@ -78,3 +83,34 @@ def test_what_our_other_warnings_say_of_storm_is_true():
     assert in_storm(REPEATED_VOTE)[1] != pytest.approx(read(REPEATED_VOTE)[0], rel=0.01)
     with pytest.raises(Exception, match="Dormancy factor 2"):
         in_storm(pair("wsp", "dorm=2"))
+
+
+def extremes_in_storm(tree):
+    with storm.saved(tree) as file:
+        return storm.extremes(file, 0.7)
+
+
+def trees_that_both_read():
+    """Less those that we refuse by name, or of which we warn that Storm differs."""
+    for seed in count():
+        tree, notes = random_tree(seed), []
+        try:
+            case, theirs = engine.read_scenario(tree, notes.append), extremes_in_storm(tree)
+        except (engine.InputError, RuntimeError, ValueError):
+            continue
+        if not any("Storm can give other figures" in note for note in notes):
+            yield seed, case, theirs
+
+
+def test_storm_agrees_on_1000_dynamic_trees_in_both_directions():
+    for seed, case, theirs in islice(trees_that_both_read(), 1000):
+        result = engine.solve(case, [0.7])
+        ours = {"unreliability": result.curves["unreliability"][0], "mttf": result.measures["mttf"] or math.inf}
+        if result.measures["mttf"] == 0:
+            ours["mttf"] = 0
+        for least, most in (theirs, extremes_in_storm(to_galileo(case))):
+            for (name, value), low, high in zip(ours.items(), least, most, strict=True):
+                slack = 4.5 * float(np.max(result.standard_errors.get(name, 0))) + 1e-6
+                assert low * (1 - 1e-5) - slack <= value <= high * (1 + 1e-5) + slack, (seed, name)
+        if theirs[0][0] != pytest.approx(theirs[1][0], abs=1e-6):
+            assert any("their order may matter" in warning for warning in result.warnings), seed

@@ -31,7 +31,7 @@ class Importance:
 
 
 def importance(evaluator: Evaluator) -> Importance:
-    """A perfect unit cannot fail: not at work, not in standby, not at a start, not by a common cause. It is still
+    """A perfect unit cannot fail: not at work, not in standby, not at a start, not with others. It is still
     taken out for its tests."""
     system = System.model_validate(evaluator.scenario.parameters)
     base = evaluator.at()
@@ -57,7 +57,10 @@ def _with_perfect(system: System, index: int) -> dict[str, Any]:
     data, name = system.model_dump(mode="json"), system.units[index].name
     longest = max(unit.life.mean_time() for unit in system.units)
     data["units"][index] |= {"life": exponential(max(_NEVER / longest, SMALLEST)), "dormancy": 0, "standby_life": None}
-    data["units"][index] |= {"hidden": 0, "standby_hidden": 0, "start_failure": 0}
+    data["units"][index] |= {"hidden": 0, "standby_hidden": 0, "start_failure": 0, "failed_at_start": 0}
+    for dependency in data["dependencies"]:
+        others = [unit for unit in dependency["units"] if unit != name]
+        dependency.update({"units": others} if others else {"probability": 0})
     for cause in data["common_causes"]:
         cause["units"] = [unit for unit in cause["units"] if unit != name]
     data["common_causes"] = [cause for cause in data["common_causes"] if cause["units"]]
@@ -87,7 +90,7 @@ def _banks(system: System) -> dict[str, tuple[Path, Gate]]:
         group = Gate.model_validate(data)
         units = [number[each] for each in group.of if isinstance(each, str) and each in number and listed[each] == 1]
         like = {each[1] for each in system.of_like_parts(("units", units[0]))} if units else set()
-        if len(units) == len(group.of) and like.issuperset(units):
+        if len(units) == len(group.of) and like.issuperset(units) and not group.order:
             name = str(group) if len(units) <= 3 else f"{group.needs} of ({group.of[0]}, …, {group.of[-1]})"
             banks[name] = path, group
     return banks

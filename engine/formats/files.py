@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..errors import InputError, LimitError, quoted
 from ..scenario import MOST_FILE_BYTES, Scenario, load_json, parse_scenario
-from .galileo import from_galileo, is_galileo
+from .galileo import from_galileo, is_galileo, without_comments
 from .links import from_link, is_link
 from .text import decoded
 
@@ -24,9 +24,22 @@ def read_scenario(content: bytes | str, warn: Callable[[str], None] | None = Non
         raise InputError(f"warn must be a function that takes a sentence, not {quoted(warn)}")
     if len(content) > MOST_FILE_BYTES:
         raise LimitError(f"a scenario file can be at most {MOST_FILE_BYTES:,} bytes")
-    text = content.removeprefix("\ufeff") if isinstance(content, str) else decoded(content)
+    text = content.removeprefix("\ufeff") if isinstance(content, str) else _text(content, warn)
     if not text.strip():
         raise InputError("the file is empty")
     if is_link(text):
         return from_link(text).scenario
     return from_galileo(text, warn) if is_galileo(text) else parse_scenario(load_json(text))
+
+
+def _text(content: bytes, warn: Callable[[str], None]) -> str:
+    """A fault tree's comments may be in any code page, since they change nothing."""
+    try:
+        return decoded(content)
+    except InputError:
+        text = content.decode("utf-8-sig", "replace")
+        if not is_galileo(text) or "\ufffd" in without_comments(text):
+            raise
+    line = len(text[: text.index("\ufffd") + 1].splitlines())
+    warn(f"Line {line}: a comment is not UTF-8 text, and is passed over.")
+    return text

@@ -101,9 +101,15 @@ def unit_of(kind: Kind, time_unit: str) -> str:
     return kind.unit(time_unit).removeprefix("money ")
 
 
+def may_never_fail(result: Result) -> bool:
+    return "ever_fails" in result.measures and math.isinf(figure_of(result, "mttf").part)
+
+
 def measure_text(result: Result, name: str, time_unit: str = "") -> str:
-    kind = MEASURES[name].kind
-    return figure_text(figure_of(result, name), kind, unit_of(kind, time_unit))
+    kind, figure = MEASURES[name].kind, figure_of(result, name)
+    if math.isinf(figure.part) and may_never_fail(result):
+        return "infinite" if name in ("mttf", "iqr") else "never"
+    return figure_text(figure, kind, unit_of(kind, time_unit))
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -47,6 +47,7 @@ MEASURES = MappingProxyType(
         "b1": Measure("B1 life", _T, "1% of such systems have failed by this time."),
         "b10": Measure("B10 life", _T, "10% of such systems have failed by this time."),
         "iqr": Measure("Spread of life (IQR)", _T, "The time from 25% failed to 75% failed.", None),
+        "ever_fails": Measure("Chance that it ever fails", _P, "Below 1, the mean life is infinite.", False),
         "mission_availability": Measure(
             "Mission-end availability", _P, "The chance of being up when the mission ends.", True, Question.AVAILABILITY
         ),

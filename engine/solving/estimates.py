@@ -13,6 +13,7 @@ from ..models.base.hybrid import Estimates
 from ..models.base.simulation import Estimate
 from ..numerics.arrays import Floats
 from ..numerics.sampling.statistics import Z95, LifeHistogram, positive_interval, proportion_error, proportion_interval
+from ..schema.digits import number, outward, short
 from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
 from .monte_carlo import Tally
 from .plan import Plan
@@ -64,11 +65,21 @@ def estimated_figures(
         figures["mean_unavailability"] = Figure(0.0, above=most, error=most / Z95, simulated=True, is_bound=True)
     for name, count in tally.events.items():
         figures[name] = _chance(_proportion(np.array([count]), tally.lives.runs), 0)
+    if "ever_fails" in figures and math.isfinite(tally.known_until):  # some histories were not followed to their end
+        figures["ever_fails"] = Figure.unknown(simulated=True)
+    elif tally.events.get("ever_fails", math.inf) < tally.lives.runs:
+        figures["mttf"] = Figure(math.inf)
     for name, other in COMPLEMENTS.items():
         # The rarer of the two says how much was seen. An unknown figure has a part of 0, and so counts as rare.
         if other in figures and figures[other].part < 0.5:
             figures[name] = figures[other].complement()
     return {name: figures[name] for name in MEASURES if name in figures}
+
+
+def never_failing(ever: Figure) -> str:
+    chance = f"below {number(outward(ever.high, up=True), 2)}" if ever.is_bound else short(ever.value, 4)
+    about = "about " if ever.simulated and not ever.is_bound else ""
+    return f"The system may never fail, so its mean life is infinite. The chance that it ever fails is {about}{chance}."
 
 
 def life_quantile(lives: LifeHistogram, known_until: float, share: float) -> Figure:

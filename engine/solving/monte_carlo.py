@@ -100,7 +100,7 @@ def one_batch(
     """The histories themselves too, followed no further than `measure` and `times` need."""
     tally, about = Tally(np.union1d(times, [plan.scenario.mission_time])), MEASURES[measure]
     batch = tool_batch(runs, seed, tally.grid, heartbeat, plan.scenario.mission_time)
-    batch.follow_to_failure = about.kind is Kind.TIME and about.question is Question.FIRST_FAILURE
+    batch.follow_to_failure = about.question is Question.FIRST_FAILURE and not measure.startswith("mission_")
     batch.long_run = about.question is Question.LONG_RUN
     outcome = _checked(plan.simulator(batch), batch)
     tally.add(outcome)

@@ -16,7 +16,7 @@ from ..numerics.sampling.statistics import LifeHistogram
 from ..result import Result, bound_of, finite
 from ..schema.digits import number, outward
 from ..schema.measures import MEASURES, Question
-from .estimates import estimated_curves, estimated_figures, has_heavy_tail, life_quantile
+from .estimates import estimated_curves, estimated_figures, has_heavy_tail, life_quantile, never_failing
 from .monte_carlo import BUDGET, Tally
 from .plan import Plan, solved_figure, solved_life
 
@@ -134,6 +134,8 @@ def _cautions(plan: Plan, tally: Tally, figures: dict[str, Figure]) -> list[str]
     late = figures.get("steady_unavailability", failure)
     if late.simulated and not (late.is_known or tally.warnings or heavy_tail):
         warnings.append("The simulation saw too little down time to give a long-run availability.")
+    if math.isinf(figures["mttf"].part) and "ever_fails" in figures:
+        warnings.append(never_failing(figures["ever_fails"]))
     if figures["mttf"].simulated and not math.isfinite(tally.ratios["mttf"].estimate()[0]):
         warnings.append(
             f"Some histories had not failed when the simulation's budget ({BUDGET}) stopped them, "

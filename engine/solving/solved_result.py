@@ -8,11 +8,13 @@ from functools import partial
 import numpy as np
 
 from ..errors import LimitError
+from ..figure import Figure
 from ..models.base.solution import Solution
 from ..numerics.arrays import Floats, running
 from ..result import Result, bound_of, finite
 from ..scenario import Scenario
 from ..schema.measures import FAILED_BY, MEASURES
+from .estimates import never_failing
 from .plan import figure_from, solved_life
 from .timeline import chosen_times
 
@@ -56,7 +58,9 @@ def solved_result(scenario: Scenario, solution: Solution, times: Floats | None) 
         with _noted(solution, "Some figures are missing"):
             measures[name] = compute()
     warnings = list(dict.fromkeys(solution.warnings))
-    if math.isinf(measures["mttf"]):
+    if math.isinf(measures["mttf"]) and "ever_fails" in measures:
+        warnings.append(never_failing(Figure(measures["ever_fails"])))
+    elif math.isinf(measures["mttf"]):
         warnings.append("The mean life is infinite, or too long to compute: some systems all but never fail.")
     if solution.error > solution.aim:
         warnings.append(

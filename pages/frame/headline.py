@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from engine.presentation.curves import against_baseline
+from engine.presentation.formatting import may_never_fail
 from engine.presentation.plant_figures import (
     SIL_BAND,
     SIL_CAUTION,
@@ -25,7 +26,10 @@ _CARDS = 4  # as many as fit in one row on a laptop
 
 def headline(page: Page) -> None:
     result = page.result
-    usual = [measure_headline(page.scenario, result, name) for name in page.view.headline if name in result.measures]
+    names = [name for name in page.view.headline if name in result.measures]
+    if may_never_fail(result):
+        names.insert(names.index("mttf") + 1, "ever_fails")
+    usual = [measure_headline(page.scenario, result, name) for name in names]
     cards, *others = plant_headlines(page.scenario, result) or [usual[:_CARDS]]
     if not others:
         cards += [each for each in usual if all(each.measure != card.measure for card in cards)][: _CARDS - len(cards)]

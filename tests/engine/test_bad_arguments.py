@@ -125,8 +125,8 @@ def test_a_change_may_add_a_key_and_leaves_the_callers_data_alone():
 
 
 def test_without_a_function_the_notes_are_python_warnings():
-    with pytest.warns(UserWarning, match="lambda=0"):
-        engine.read_scenario("toplevel A; A lambda=0;", None)
+    with pytest.warns(UserWarning, match="nothing under the top level uses"):
+        engine.read_scenario("toplevel A; A lambda=1; Unused lambda=1;", None)
 
 
 @pytest.mark.parametrize(

@@ -1,132 +1,155 @@
 """From a fault tree to a built system."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
-from ...errors import InputError, LimitError, quoted, suggestion
-from ...models.system.components import MOST_MENTIONS
-from ...scenario import FORMAT, Scenario, parse_scenario
-from ...schema.parameters import SMALLEST
-from .parsing import SPARE_GATES, VOTING, Element, elements_of
+from ...errors import InputError, LimitError, quoted
+from ...models.system.components import FIRST, IN_TURN, MOST_MENTIONS
+from ...scenario import FORMAT, LONGEST_NAME, Scenario, parse_scenario
+from .events import idle_attributes, unit_of
+from .modules import check_modules
+from .parsing import DEPENDENCY, ORDER_GATES, SEQUENCE, SPARE_GATES, Element, elements_of
+from .tree import Tree
 
-_MOST_DEPTH = 25
+_LONGEST_STEM = 50  # of a train's name
+_WITH_REPAIR = (
+    "Each repair makes its event new, at once and by itself. A repaired spare goes back to standby, and the events "
+    "that a dependency has failed need repairs of their own. Storm reads no repair, and DFTCalc may differ."
+)
 
 
 def from_galileo(text: str, warn: Callable[[str], None]) -> Scenario:
     """The file has no mission time; it is set to 1."""
-    top, elements = elements_of(text)
-    reached: dict[str, int] = {}
+    notes: list[str] = []
+    tree = Tree(*elements_of(text), notes)
+    check_modules(tree)
+    reader = _Reader(tree, notes)
+    try:
+        parameters = reader.parameters()
+        name = tree.top[:LONGEST_NAME]
+        scenario = parse_scenario(
+            {"format": FORMAT, "model": "system", "name": name, "mission_time": 1, "parameters": parameters}
+        )
+    except InputError as error:
+        raise reader.by_line(error) from None
+    for note in notes:
+        warn(note)
+    return scenario
 
-    def structure(name: str, line: int, above: tuple[str, ...]) -> Any:
-        if name not in elements:
-            raise InputError(f"line {line}: {quoted(name)} is not defined; {suggestion(name, elements)}")
-        if name in above:
-            raise InputError(f"line {line}: {quoted(name)} is an input of itself")
-        reached[name] = reached.get(name, 0) + 1
-        if len(above) > _MOST_DEPTH or sum(reached.values()) > 2 * MOST_MENTIONS:
-            raise LimitError(
-                f"line {line}: the tree is over {_MOST_DEPTH} gates deep, or unfolds to over {MOST_MENTIONS:,} names"
-            )
-        element = elements[name]
-        members = [structure(each, element.line, (*above, name)) for each in element.inputs]
+
+class _Reader:
+    def __init__(self, tree: Tree, notes: list[str]) -> None:
+        self._tree, self._notes, self._mentions = tree, notes, 0
+        self._gates = tree.of_kind(*SPARE_GATES)
+        entries = dict.fromkeys(entry for gate in self._gates.values() for entry in gate.inputs)
+        self._trains = {entry: self._train_name(entry) for entry in entries if tree.elements[entry].kind}
+        self._sources = {
+            "units": list(tree.of_kind("")),
+            "positions": list(self._gates),
+            "trains": list(self._trains),
+            "dependencies": list(tree.of_kind(DEPENDENCY)),
+            "sequences": list(tree.of_kind(SEQUENCE)),
+        }
+
+    def parameters(self) -> dict[str, Any]:
+        tree = self._tree
+        self._check_unrepaired()
+        for name, element in tree.elements.items():
+            self._check_votes(name, element)
+        self._note_idle_attributes()
+        self._note_ordered_modules()
+        return {
+            "structure": self._structure(tree.top),
+            "units": [
+                unit_of(name, event, self._waits_at(name), self._notes) for name, event in tree.of_kind("").items()
+            ],
+            "positions": [
+                {"name": name, "units": [self._trains.get(entry, entry) for entry in gate.inputs]}
+                for name, gate in self._gates.items()
+            ],
+            "trains": [self._train(entry) for entry in self._trains],
+            "dependencies": [
+                {"trigger": self._structure(each.inputs[0]), "units": list(each.inputs[1:]), "probability": each.chance}
+                for each in tree.of_kind(DEPENDENCY).values()
+            ],
+            "sequences": [{"of": list(map(self._structure, each.inputs))} for each in tree.of_kind(SEQUENCE).values()],
+        }
+
+    def by_line(self, error: InputError) -> InputError:
+        """A refusal by the model, with the line in place of its path."""
+        if len(error.path) < 2:
+            return error
+        key, index = str(error.path[1]), error.path[2] if len(error.path) > 2 else None
+        if key in self._sources and not isinstance(index, int):
+            return type(error)(f"the tree is too large: it has {len(self._sources[key]):,} {key}, and {error.reason}")
+        name = self._sources[key][index] if key in self._sources and isinstance(index, int) else self._tree.top
+        return type(error)(f"line {self._tree.elements[name].line}: in {quoted(name.lstrip(chr(34)))}, {error.reason}")
+
+    def _structure(self, name: str) -> Any:
+        element = self._tree.elements[name]
+        self._mentions += 1
+        if self._mentions > 2 * MOST_MENTIONS:
+            raise LimitError(f"line {element.line}: the tree unfolds to over {MOST_MENTIONS:,} names")
         if not element.kind or element.kind in SPARE_GATES:
             return name
-        return {"needs": _needs(name, element), "of": members}
+        members = [self._structure(each) for each in element.inputs]
+        if element.kind in ORDER_GATES:
+            return {"needs": 1, "of": members, "order": IN_TURN if element.kind == "pand" else FIRST}
+        if element.votes:
+            return {"needs": len(members) - element.votes + 1, "of": members}
+        return {"needs": 1 if element.kind == "and" else "all", "of": members}
 
-    tree = structure(*top, ())
-    for name, element in elements.items():
-        if name not in reached:
-            raise InputError(f"line {element.line}: nothing under the top level uses {quoted(name)}")
-    gates = {name: element for name, element in elements.items() if element.kind in SPARE_GATES}
-    _check_spare_gates(gates, elements)
-    for name, element in elements.items():
-        _check_votes(name, element, warn)
-    units = [_unit(name, element, gates, warn) for name, element in elements.items() if not element.kind]
-    positions = [{"name": name, "units": list(gate.inputs)} for name, gate in gates.items()]
-    parameters = {"units": units, "positions": positions, "structure": tree}
-    return parse_scenario(
-        {"format": FORMAT, "model": "system", "name": top[0], "mission_time": 1, "parameters": parameters}
-    )
+    def _train_name(self, entry: str) -> str:
+        name = entry
+        if entry in self._gates:  # its position has that name
+            name = f"{entry[:_LONGEST_STEM]} module"
+            while name in self._tree.elements:
+                name += "′"
+        return name
 
+    def _train(self, entry: str) -> dict[str, Any]:
+        group = self._structure(entry)
+        if isinstance(group, str) or "order" in group:
+            group = {"needs": "all", "of": [group]}
+        return {"name": self._trains[entry], **group}
 
-def _needs(name: str, gate: Element) -> int | str:
-    count = len(gate.inputs)
-    if voting := VOTING.fullmatch(gate.kind):
-        failing, stated = int(voting[1] or voting[3]), int(voting[2] or count)
-        if stated != count or not 1 <= failing <= count:
-            raise InputError(f"line {gate.line}: {quoted(name)} is a {gate.kind} gate but has {count} inputs")
-        return count - failing + 1
-    return 1 if gate.kind == "and" else "all"
+    def _waits_at(self, name: str) -> dict[str, Element]:
+        return {key: gate for key, gate in self._gates.items() if name in self._tree.under(gate.inputs[1:])}
 
+    def _check_unrepaired(self) -> None:
+        tree = self._tree
+        repaired = [name for name, event in tree.of_kind("").items() if event.attributes.get("repair")]
+        for name, gate in tree.of_kind(*ORDER_GATES, SEQUENCE).items():
+            if events := [each for each in tree.under(gate.inputs) if each in repaired]:
+                where = f"line {gate.line}: the {quoted(gate.kind)} gate of {quoted(name.lstrip(chr(34)))}"
+                raise InputError(f"{where} is not supported with repair, which {quoted(events[0])} has")
+        if repaired and tree.of_kind(DEPENDENCY, *SPARE_GATES):
+            self._notes.append(f"Line {tree.elements[repaired[0]].line}: {_WITH_REPAIR}")
 
-def _check_votes(name: str, gate: Element, warn: Callable[[str], None]) -> None:
-    repeated = [each for each, times in Counter(gate.inputs).items() if times > 1]
-    if repeated and VOTING.fullmatch(gate.kind):
-        warn(
-            f"Line {gate.line}: {quoted(name)} lists {quoted(repeated[0])} more than once, and each mention is taken "
-            "as a vote. Storm can give other figures for such a gate, unless its symmetry reduction is off. "
-            "To settle this, remove the repeat or pass it through an or gate of its own."
-        )
-
-
-def _check_spare_gates(gates: dict[str, Element], elements: dict[str, Element]) -> None:
-    primaries: dict[str, str] = {}
-    for name, gate in gates.items():
-        where = f"line {gate.line}: the spare gate {quoted(name)}"
-        for each in gate.inputs:
-            if elements[each].kind:
-                raise InputError(f"{where} has the gate {quoted(each)} as an input; only basic events are supported")
-        if len(set(gate.inputs)) < len(gate.inputs):
-            raise InputError(f"{where} lists an input twice")
-        if (other := primaries.setdefault(gate.inputs[0], name)) != name:
-            raise InputError(f"{where} starts with {quoted(gate.inputs[0])}, as {quoted(other)} does")
-
-
-def _unit(name: str, event: Element, gates: dict[str, Element], warn: Callable[[str], None]) -> dict[str, Any]:
-    waits_at = {key: gate for key, gate in gates.items() if name in gate.inputs[1:]}
-    dormancy = event.dormancy
-    if dormancy is None:
-        dormancy = 1.0 if any(gate.kind != "csp" for gate in waits_at.values()) else 0.0
-    for doubt in _doubts(name, event, waits_at, dormancy):
-        warn(doubt)
-    rate = event.rate or SMALLEST
-    unit = {"name": name, "life": {"family": "exponential", "rate": rate}}
-    if dormancy > 1:
-        return unit | {"standby_life": {"family": "exponential", "rate": rate * dormancy}}
-    return unit | {"dormancy": dormancy}
-
-
-def _doubts(name: str, event: Element, waits_at: dict[str, Element], dormancy: float) -> Iterator[str]:
-    """Where Storm or DFTCalc would read a basic event otherwise, or its author may have meant otherwise.
-
-    Both tools treat csp, wsp and hsp alike. A missing dorm is 1 in Storm and 0 in DFTCalc.
-    """
-    where = f"Line {event.line}:"
-    if event.dormancy is None and waits_at:
-        if dormancy:
-            taken = "hot (dorm=1), as in Storm. DFTCalc takes it as cold (dorm=0)"
-        else:
-            taken = "cold (dorm=0), as in DFTCalc. Storm takes it as hot (dorm=1)"
-        yield (
-            f"{where} the spare {quoted(name)} has no dorm, so it is taken as {taken}, whatever the gate. "
-            "Give it a dorm to settle this."
-        )
-    for key, gate in waits_at.items():
-        if event.dormancy is not None and SPARE_GATES[gate.kind] not in (None, dormancy):
-            yield (
-                f"Line {gate.line}: {quoted(key)} is a {gate.kind} gate, "
-                f"but {quoted(name)} has dorm={dormancy:g}, which is what counts."
+    def _check_votes(self, name: str, gate: Element) -> None:
+        repeated = [each for each, times in Counter(gate.inputs).items() if times > 1]
+        if repeated and gate.votes:
+            self._notes.append(
+                f"Line {gate.line}: {quoted(name)} lists {quoted(repeated[0])} more than once, and each mention is "
+                "taken as a vote. Storm can give other figures for such a gate, unless its symmetry reduction is off. "
+                "To settle this, remove the repeat or pass it through an or gate of its own."
             )
-    if dormancy > 1:
-        yield (
-            f"{where} {quoted(name)} has dorm={dormancy:.15g}, so it is taken to fail faster in standby than at work. "
-            "Storm refuses a dorm above 1. Check that it is a multiple of lambda, not a rate or a percentage."
-        )
-    if event.bare_name_in_number:
-        yield (
-            f"{where} the numbers of {quoted(name)} are taken as written. Storm deletes a name without quotation "
-            "marks from all of its line, and so from these numbers. Put the name in quotation marks to settle this."
-        )
-    if not event.rate:
-        yield f"{where} {quoted(name)} has lambda=0, which is taken as {SMALLEST:g}."
+
+    def _note_idle_attributes(self) -> None:
+        idle = {event.line: keys for event in self._tree.of_kind("").values() if (keys := idle_attributes(event))}
+        if idle:
+            listed = ", ".join(dict.fromkeys(key for own in idle.values() for key in own))
+            later = " and below" if len(idle) > 1 else ""
+            self._notes.append(
+                f"Line {min(idle)}{later}: these attributes change nothing here, and are passed over: {listed}."
+            )
+
+    def _note_ordered_modules(self) -> None:
+        elements = self._tree.elements
+        for entry in self._trains:
+            if any(elements[name].kind in ORDER_GATES for name in self._tree.under([entry])):
+                self._notes.append(
+                    f"Line {elements[entry].line}: once the order in the spare module {quoted(entry)} is broken, it "
+                    "may be unable to fail, and then keeps its place for good. Storm can give other figures."
+                )

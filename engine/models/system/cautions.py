@@ -2,17 +2,21 @@
 
 from ...errors import quoted
 from .components import Unit
+from .dynamic_checks import names_of
 from .parameters import System
+from .structure.layout import Layout
+from .structure.simultaneous import races, ties
 
 
 def cautions(system: System) -> list[str]:
     named = system.named()
+    watched = named.union(*(names_of(d.trigger) for d in system.dependencies), *(t.units for t in system.trains))
     spares = dict.fromkeys(name for position in system.positions for name in position.units[1:])
     return [
         *(
             f"The structure does not name the position {quoted(position.name)}. It still uses up spares."
             for position in system.positions
-            if position.name not in named
+            if position.name not in watched
         ),
         *(
             f"The structure names the spare {quoted(name)} itself, so it runs from the start."
@@ -22,6 +26,7 @@ def cautions(system: System) -> list[str]:
         *_never_found(system),
         *_idle_inputs(system),
         *_sound_in_standby(system),
+        *_in_one_instant(system),
     ]
 
 
@@ -85,6 +90,23 @@ def _sound_in_standby(system: System) -> list[str]:
         f"The hidden share in standby of {_listed(names)} has no effect: with a dormancy of 0 and no life in standby, "
         "a unit cannot fail while it waits."
     ]
+
+
+def _in_one_instant(system: System) -> list[str]:
+    layout, notes = Layout.of(system), []
+    if not layout.is_dynamic:
+        return []
+    if names := list(races(layout)):
+        notes.append(
+            f"Several units can fail in one instant, and their order may matter to {_listed(names)}. Here they fail in "
+            "the order in which they are listed. Storm leaves it open, and gives the best or the worst case."
+        )
+    if names := list(ties(layout)):
+        notes.append(
+            f"One failure can fail two members of {_listed(names)} at once. As in Storm, that counts as in order, "
+            "and a trigger fails just before the units that depend on it. Other tools may differ."
+        )
+    return notes
 
 
 def _listed(names: list[str]) -> str:

@@ -5,9 +5,21 @@ from collections.abc import Callable, Sequence
 
 from ...errors import InputError, LimitError, Path, quoted, suggestion
 from ...schema.digits import short
-from .components import MOST_MENTIONS, CommonCause, Position, Structure, Team, Train, Unit, mentions
+from .components import (
+    MOST_MENTIONS,
+    CommonCause,
+    Dependency,
+    FailureSequence,
+    Position,
+    Structure,
+    Team,
+    Train,
+    Unit,
+    mentions,
+)
+from .dynamic_checks import check_references, names_of, ordered_groups
 
-BETA_KEYS = ("life", "dormancy", "standby_life", "hidden", "standby_hidden", "start_failure")
+BETA_KEYS = ("life", "dormancy", "standby_life", "hidden", "standby_hidden", "start_failure", "fails_by_itself")
 
 
 def check_names(
@@ -17,11 +29,13 @@ def check_names(
     structure: Structure,
     causes: Sequence[CommonCause],
     teams: Sequence[Team],
+    dependencies: Sequence[Dependency],
+    sequences: Sequence[FailureSequence],
 ) -> None:
     unit_names, train_names = [unit.name for unit in units], [train.name for train in trains]
     _check_different({"units": unit_names, "trains": train_names, "positions": [each.name for each in positions]})
     _check_different({"teams": [team.name for team in teams]})
-    train_of = _train_members(trains, unit_names)
+    train_of = _train_members(trains, [*unit_names, *(position.name for position in positions)])
     for index, position in enumerate(positions):
         path: Path = ("positions", index, "units")
         _check_list(position.units, unit_names + train_names, path)
@@ -29,6 +43,9 @@ def check_names(
             _check_outside_trains(name, train_of, (*path, place))
     for index, cause in enumerate(causes):
         _check_list(cause.units, unit_names, ("common_causes", index, "units"))
+    for index, dependency in enumerate(dependencies):
+        _check_list(dependency.units, unit_names, ("dependencies", index, "units"))
+    check_references(units, positions, dependencies, sequences)
     _check_teams(teams, unit_names)
     starts: dict[str, str] = {}
     for index, position in enumerate(positions):
@@ -39,15 +56,19 @@ def check_names(
             )
 
     named, known = list(mentions(structure)), {*unit_names, *(position.name for position in positions)}
-    if len(named) > MOST_MENTIONS:
+    watchers = [*(each.trigger for each in dependencies), *(member for each in sequences for member in each.of)]
+    ordered = [path for _, path in ordered_groups(structure, ("structure",))]
+    if len(named) + sum(len(list(mentions(each))) for each in watchers) > MOST_MENTIONS:
         raise LimitError(f"a structure can hold at most {MOST_MENTIONS:,} names", ("structure",))
     for name, path in named:
         if name in train_names:
             raise InputError(f"{quoted(name)} is a train: put it on a position's list, and name the position", path)
         if name not in known:
             raise InputError(f"unknown position or unit {quoted(name)}; {suggestion(name, sorted(known))}", path)
-        _check_outside_trains(name, train_of, path)
+        if not any(path[: len(group)] == group for group in ordered):
+            _check_outside_trains(name, train_of, path)
     used = {name for name, _ in named} | {name for position in positions for name in position.units} | set(train_of)
+    used.update(*map(names_of, watchers))
     for index, name in enumerate(unit_names):
         if name not in used:
             reason = f"nothing uses the unit {quoted(name)}: put it in a position or the structure"
@@ -80,8 +101,8 @@ def _train_members(trains: Sequence[Train], units: Sequence[str]) -> dict[str, s
     for index, train in enumerate(trains):
         for name, path in mentions(train.group, ("trains", index)):
             if name not in units:
-                reason = f"a train is made of units, and there is no unit {quoted(name)}; {suggestion(name, units)}"
-                raise InputError(reason, path)
+                reason = f"a train is made of units and positions, and there is no unit {quoted(name)}"
+                raise InputError(f"{reason}; {suggestion(name, units)}", path)
             if (other := train_of.setdefault(name, train.name)) != train.name:
                 raise InputError(f"{quoted(name)} is in two trains, {quoted(other)} and {quoted(train.name)}", path)
     return train_of
@@ -123,7 +144,7 @@ def check_betas(units: Sequence[Unit], causes: Sequence[CommonCause]) -> None:
             if name in taken:
                 raise InputError(f"{quoted(name)} is in two common causes with a beta, and may be in only one", path)
             taken.add(name)
-            if by_name[name].as_spare().constant_rates() is None:
+            if by_name[name].as_spare().constant_rates() is None or not by_name[name].fails_by_itself:
                 reason = f"a beta needs exponential lives, at work and in standby, and {quoted(name)} has another"
                 raise InputError(reason, path)
             for what, of in _ALIKE.items():

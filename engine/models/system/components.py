@@ -4,7 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Discriminator, PlainValidator, Tag, model_validator
+from pydantic import (
+    AfterValidator,
+    Discriminator,
+    PlainValidator,
+    SerializerFunctionWrapHandler,
+    Tag,
+    model_serializer,
+    model_validator,
+)
 
 from ...distributions import Distribution, Slot
 from ...errors import InputError, Path, quoted
@@ -28,6 +36,7 @@ from ..base.standby import Spare, aging_mode, dormancy_factor
 
 MOST_UNITS, MOST_POSITIONS, MOST_LISTED, MOST_MENTIONS = 200, 100, 30, 2000
 MOST_TESTS_A_UNIT = 4
+IN_TURN, FIRST = "in_turn", "first"
 
 
 def checked_name(text: str) -> str:
@@ -144,6 +153,17 @@ class Unit(Declared):
     tests: Annotated[
         tuple[ProofTest, ...], Items("Test", "Periodic tests, which find hidden failures.", 0, MOST_TESTS_A_UNIT)
     ] = ()
+    failed_at_start: Annotated[
+        float, probability("Failed from the start", "", "The chance that it has failed already at time 0.")
+    ] = 0.0
+    fails_by_itself: Annotated[
+        bool,
+        Choice(
+            "Failures of its own",
+            "Without any, it fails only at the start, when it is started, by a dependency or by a common cause.",
+            ((True, "By its life"), (False, "None")),
+        ),
+    ] = True
 
     @model_validator(mode="after")
     def _one_standby_hazard(self) -> Self:
@@ -152,6 +172,8 @@ class Unit(Declared):
         return self
 
     def unused(self) -> frozenset[str]:
+        if not self.fails_by_itself:
+            return frozenset({"life", "dormancy", "standby_life", "aging"})
         return frozenset({"dormancy"} if self.standby_life else ())
 
     def as_spare(self) -> Spare:
@@ -235,11 +257,25 @@ def _needs(value: Any) -> int | Literal["all"]:
 class Gate(Declared):
     needs: Annotated[Any, PlainValidator(_needs)]
     of: Annotated[tuple["Structure", ...], Items("Members", "Names of positions or units, or groups.", 1, MOST_UNITS)]
+    order: Annotated[
+        str | None,
+        Choice(
+            "Order of failure",
+            "With an order, the group fails only if its members fail so. It then needs 1, and none may be repaired.",
+            ((None, "Any order"), (IN_TURN, "All, in their listed order"), (FIRST, "The first, before any other")),
+        ),
+    ] = None
+
+    @model_serializer(mode="wrap")
+    def _without_an_idle_order(self, plain: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {key: value for key, value in plain(self).items() if value is not None}
 
     @model_validator(mode="after")
     def _enough_members(self) -> Self:
         if self.needed > len(self.of):
             raise InputError(f"a group needs {self.needs} of its members but has only {len(self.of)}", ("needs",))
+        if self.order and self.needs != 1:
+            raise InputError(f"a group with an order needs 1 of its members, not {self.needs}", ("needs",))
         return self
 
     @property
@@ -247,6 +283,8 @@ class Gate(Declared):
         return len(self.of) if self.needs == "all" else int(self.needs)
 
     def __str__(self) -> str:
+        if self.order:
+            return f"({(' then ' if self.order == IN_TURN else ' before ').join(map(str, self.of))})"
         return f"{self.needs} of ({', '.join(map(str, self.of))})"
 
 
@@ -262,7 +300,7 @@ class Train(Declared):
 
     name: Name
     needs: Annotated[Any, PlainValidator(_needs), Declaration("Needs", "How many of its members must work.")]
-    of: Annotated[tuple[Structure, ...], Items("Members", "Names of units, or groups of them.", 1, MOST_UNITS)]
+    of: Annotated[tuple[Structure, ...], Items("Members", "Names of units or positions, or groups.", 1, MOST_UNITS)]
 
     @model_validator(mode="after")
     def _enough_members(self) -> Self:
@@ -276,7 +314,25 @@ class Train(Declared):
 
     @property
     def units(self) -> list[str]:
+        """And any positions."""
         return list(dict.fromkeys(name for name, _ in mentions(self.group)))
+
+
+_FOLLOWING = probability("Chance that they follow", "", "One draw decides for all of its units, each time.")
+
+
+class Dependency(Declared):
+    """When its trigger goes down, its good units fail too, one after another."""
+
+    trigger: Annotated[Structure, Declaration("Trigger", "A unit, a position or a group.")]
+    units: Annotated[tuple[str, ...], Items("Units", "Those that fail with it.", 1, MOST_UNITS)]
+    probability: Annotated[float, _FOLLOWING] = 1.0
+
+
+class FailureSequence(Declared):
+    """No member can fail before the one ahead of it. A unit that has to wait does not age."""
+
+    of: Annotated[tuple[Structure, ...], Items("Members", "Names of units, or groups of them.", 2, MOST_UNITS)]
 
 
 def mentions(structure: Structure, path: Path = ("structure",)) -> Iterator[tuple[str, Path]]:

@@ -28,6 +28,7 @@ from .exact.twins import Twins
 from .parameters import System
 from .structure.layout import Layout
 from .structure.logic import Logic, all_of, settled
+from .structure.simultaneous import as_logic
 
 _MANY_GROUPS = 6
 _QUICK_LINKS = 8000  # in a level of a cut chain, for a tool
@@ -87,7 +88,7 @@ class Split:
 
 class Decomposition:
     def __init__(self, system: System, quick: bool = False) -> None:
-        self.layout, self._most_links = Layout.of(system), _QUICK_LINKS if quick else MOST_LINKS
+        self.layout, self._most_links = as_logic(Layout.of(system)), _QUICK_LINKS if quick else MOST_LINKS
         self.reliability, self.availability, self.in_mission, self.long_run = Split(), Split(), Split(), Split()
         self.solved_blocks = Split()  # those whose first failure needs no simulation
         self.simulated_blocks: list[Simulated] = []
@@ -158,8 +159,8 @@ class Decomposition:
         else:
             self.solved_blocks.add(parts, logic)
             self.in_mission.add(parts, logic)
-        if block.logic is True:  # the structure does not need it
-            self.long_run.add([whole] if simulated else parts)
+        if block.logic is True or block.may_never_fail:
+            self.long_run.add(*(([whole], True) if simulated else (parts, logic)))
         else:  # it fails for good, sooner or later
             self.long_run.add([], False)
 
@@ -229,7 +230,7 @@ class Decomposition:
         private = is_private_position(group)
         if chain := self._chain(group, first_failure=False, quiet=quiet or private):
             return chain
-        if lone and (group.tested or group.units[0].hidden):
+        if lone and (group.tested or group.units[0].hidden) and not group.has_endless_units:
             return self._tested_unit(group)
         return PositionPart(group, self._successions) if private else None
 
@@ -286,6 +287,7 @@ def _quicker_counted(block: Layout, groups: list[Layout]) -> bool:
     """Many independent like units are one small chain."""
     return (
         len(groups) >= _MANY_GROUPS
+        and not block.is_dynamic
         and is_exponential(block)
         and not block.can_hide
         and Twins(block, False).kinds() == 1

@@ -32,7 +32,7 @@ from .parameters import STATES, System
 from .rare.horizon import failure_rate
 from .rare_system import SystemEstimator, rough_outages
 from .simulation.long_run import can_settle
-from .simulation.simulator import simulate_block, simulate_patterns
+from .simulation.simulator import ever_failed, simulate_block, simulate_patterns
 from .solver import SystemSolution, system_states
 from .structure.layout import Layout
 
@@ -70,7 +70,8 @@ class SystemHybrid(Hybrid):
         return self._solution if split.down_for_good or not split.simulated else None
 
     def estimator(self, mission_time: float) -> Estimator | None:
-        if self._plain_will_do(mission_time):
+        layout = self._decomposition.layout
+        if layout.has_order or layout.has_endless_units or self._plain_will_do(mission_time):
             return None
         try:
             return SystemEstimator(self._decomposition, mission_time)
@@ -147,11 +148,14 @@ class SystemHybrid(Hybrid):
                 lives, known_until = np.minimum(lives, outcome.lives), min(known_until, outcome.known_until)
         if self._decomposition.solved_blocks.parts:
             draws = np.log(exponential(batch.keys, 0))
-            lives = np.minimum(lives, np.exp(np.interp(draws, *self._solved_lives, right=np.inf)))
+            lives = np.minimum(lives, self._solved_life_at(draws))
         # A life is known if it ended before any simulated block was lost from sight.
         known_until = math.inf if (lives <= known_until).all() else known_until
         lives = np.where(lives <= known_until, lives, np.inf)
-        return Outcome(lives, {}, known_until, parts=counts, ratios=ratios, warnings=tuple(warnings), pieces=pieces)
+        events = ever_failed(self._decomposition.layout, lives)
+        return Outcome(
+            lives, {}, known_until, parts=counts, ratios=ratios, events=events, warnings=tuple(warnings), pieces=pieces
+        )
 
     def estimates(self, times: Floats, runs: int, counts: Mapping[str, Mapping[str, Floats]]) -> Estimates:
         decomposition = self._decomposition
@@ -206,14 +210,23 @@ class SystemHybrid(Hybrid):
     def _fast(self) -> dict[Simulated, Layout]:
         return {part: replace(part.layout, units=tabulated(part.layout.units)) for part in self._jobs}
 
+    def _solved_life_at(self, log_levels: Floats) -> Floats:
+        levels, log_times, at_start = self._solved_lives
+        return np.where(
+            np.exp(log_levels) <= at_start, 0, np.exp(np.interp(log_levels, levels, log_times, right=np.inf))
+        )
+
     @lazy
-    def _solved_lives(self) -> tuple[Floats, Floats]:
-        """ln H against ln t, for the solved blocks in series."""
+    def _solved_lives(self) -> tuple[Floats, Floats, float]:
+        """ln H against ln t, for the solved blocks in series; and H at time 0."""
         solution = SystemSolution(self._decomposition, self._decomposition.solved_blocks)
         marks = np.minimum(solution.time_at(_TABLE_LEVELS), solution.end_of_time)
+        if self._decomposition.layout.is_dynamic or self._decomposition.layout.has_endless_units:
+            typical, reach = solution.time_scales  # H may not begin at 0, and may level off
+            marks = np.union1d(marks[marks > 0], np.geomspace(1e-9 * typical, 10 * reach, _TABLE_POINTS))
         log_times = np.unique(np.linspace(np.log(marks[:-1]), np.log(marks[1:]), _TABLE_POINTS))
         levels = np.maximum.accumulate(solution.life(np.exp(log_times)).cumulative_hazard)
-        return np.log(np.clip(levels, 1e-300, 1e3)), log_times
+        return np.log(np.clip(levels, 1e-300, 1e3)), log_times, solution.life(np.zeros(1)).cumulative_hazard[0]
 
 
 def _is_quick_to_fail(layout: Layout, mission_time: float) -> bool:

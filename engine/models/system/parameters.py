@@ -5,13 +5,15 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from ...errors import LimitError, Path
+from ...errors import InputError, LimitError, Path, quoted
 from ...schema.parameters import Choice, Declaration, Declared, Items
 from .checks import BETA_KEYS, check_betas, check_names
 from .components import (
     MOST_POSITIONS,
     MOST_UNITS,
     CommonCause,
+    Dependency,
+    FailureSequence,
     Position,
     Structure,
     Team,
@@ -20,13 +22,14 @@ from .components import (
     crew_count,
     mentions,
 )
+from .dynamic_checks import Contents, check_sequences, check_unrepaired
 
 MOST_TESTS = 20_000  # in a mission
 STATES = ("up, all good", "up, degraded", "failed")
 
 # Keys that a file leaves out while they have their defaults, so that a simple system stays a simple file.
 _PLANT_KEYS: dict[str, tuple[type[Declared], tuple[str, ...]]] = {
-    "units": (Unit, ("hidden", "standby_hidden", "start_failure", "tests")),
+    "units": (Unit, ("hidden", "standby_hidden", "start_failure", "tests", "failed_at_start", "fails_by_itself")),
     "positions": (Position, ("switch_back",)),
     "common_causes": (CommonCause, ("rate", "hidden", "beta")),
 }
@@ -61,11 +64,28 @@ class System(Declared):
         tuple[Train, ...], Items("Train", "Groups of units that start and stop as one.", 0, MOST_POSITIONS)
     ] = ()
     teams: Annotated[tuple[Team, ...], Items("Team", "Repair crews with units of their own.", 0, 50)] = ()
+    dependencies: Annotated[
+        tuple[Dependency, ...], Items("Dependency", "Losses that take other units with them.", 0, MOST_UNITS)
+    ] = ()
+    sequences: Annotated[
+        tuple[FailureSequence, ...], Items("Sequence", "Units that can fail only in a given order.", 0, MOST_POSITIONS)
+    ] = ()
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
-        check_names(self.units, self.trains, self.positions, self.structure, self.common_causes, self.teams)
+        parts = self.units, self.trains, self.positions
+        check_names(*parts, self.structure, self.common_causes, self.teams, self.dependencies, self.sequences)
         check_betas(self.units, self.common_causes)
+        roots: list[tuple[Structure, Path]] = [(self.structure, ("structure",))]
+        roots += [(each.trigger, ("dependencies", n, "trigger")) for n, each in enumerate(self.dependencies)]
+        check_unrepaired(*parts, roots, self.sequences)
+        check_sequences(self.units, self.sequences, [*self.common_causes, *self.dependencies])
+        for index, unit in enumerate(self.units):
+            if unit.failed_at_start and self.has_downtime():
+                reason = "only in a system with no repair, test, hidden failure, failure to start or beta factor"
+                raise InputError(
+                    f"{quoted(unit.name)} can be failed from the start {reason}", ("units", index, "failed_at_start")
+                )
         return self
 
     def check_mission(self, mission_time: float) -> None:
@@ -88,7 +108,7 @@ class System(Declared):
                 for name in names:
                     if getattr(part, name) == kind.model_fields[name].default:
                         del plain[name]
-        for key in ("trains", "teams"):
+        for key in ("trains", "teams", "dependencies", "sequences"):
             if not data[key]:
                 del data[key]
 
@@ -98,8 +118,7 @@ class System(Declared):
 
     def members(self, entries: Sequence[str]) -> set[str]:
         """The units of these entries of a position's list."""
-        trains = {train.name: train.units for train in self.trains}
-        return {unit for entry in entries for unit in trains.get(entry, [entry])}
+        return set(Contents(self.trains, self.positions).units(entries))
 
     def repaired(self) -> bool:
         return any(unit.repair for unit in self.units)
@@ -127,6 +146,8 @@ class System(Declared):
         """The standby inputs of units that never wait or start, and the switch of a position with no spare."""
         returning = self.repaired() or self.tested()
         waiting, starting, paths = set[str](), set[str](), list[Path]()
+        if self.has_downtime():
+            paths += [("units", index, "failed_at_start") for index in range(len(self.units))]
         for index, position in enumerate(self.positions):
             has_spare = len(position.units) > 1
             waiting |= self.members(position.units if returning and has_spare else position.units[1:])
@@ -146,7 +167,7 @@ class System(Declared):
         return frozenset(paths)
 
     def switched_off(self) -> frozenset[Path]:
-        keys = ("hidden", "standby_hidden", "start_failure")
+        keys = ("hidden", "standby_hidden", "start_failure", "failed_at_start")
         paths: list[Path] = [
             ("units", n, key) for n, unit in enumerate(self.units) for key in keys if not getattr(unit, key)
         ]

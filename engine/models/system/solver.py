@@ -23,6 +23,7 @@ from .structure.layout import Layout
 _SPENT = 60.0  # a cumulative hazard past which nothing adds to the mean life
 _SMOOTH = 1e-9  # a chance of failing between two tests, below which the reliability's ripple does not count
 _MOST_SEGMENTS, _SAMPLED_CYCLES = 15_000, 150  # to integrate a mean life; about so many cycles are sampled
+_NO_CHANCE = 1e-100  # of lasting for ever
 _BRACKET_POINTS = 20_000
 
 
@@ -32,7 +33,8 @@ def system_states(up: Life, parts: Sequence[Chances]) -> dict[str, Floats]:
 
 
 def scales_of(layout: Layout) -> tuple[float, float]:
-    typical, reach = time_scales(unit.life for unit in layout.units)
+    lives = [unit.life for unit in layout.units if unit.fails_by_itself]
+    typical, reach = time_scales(lives) if lives else (1.0, 1.0)
     return min([typical, *(1 / cause.rate for cause in layout.causes if cause.rate)]), reach * len(layout.units)
 
 
@@ -49,7 +51,16 @@ class SystemSolution(Solution):
     def life(self, times: Floats) -> Life:
         return self._split.combination.life(self._chances(self._split, times))
 
+    @lazy
+    def _in_the_end(self) -> Life:
+        return self.life(np.array([self.end_of_time]))
+
     def mttf(self) -> float:
+        layout = self._decomposition.layout
+        if layout.may_never_fail and self._in_the_end.reliability[0] > _NO_CHANCE:
+            return math.inf
+        if layout.starts_failed and not self.life(np.zeros(1)).reliability[0]:
+            return 0.0
         parts, calendar = self._split.exact, self._split.totals.calendar
         if calendar is None:
             known = parts[0].mean_life() if len(parts) == 1 and isinstance(parts[0], PositionPart) else None
@@ -75,7 +86,15 @@ class SystemSolution(Solution):
         return mean
 
     def time_at(self, levels: Floats) -> Floats:
-        return self._scan.time_at(levels, smooth=self._split.totals.calendar is None)
+        layout, times = self._decomposition.layout, np.zeros_like(levels)
+        later = levels > (self.life(np.zeros(1)).cumulative_hazard[0] if layout.starts_failed else 0)
+        if layout.may_never_fail:
+            times[levels >= self._in_the_end.cumulative_hazard[0] * (1 - _SMOOTH)] = np.inf
+            times[~later] = 0
+            later &= times == 0
+        if later.any():
+            times[later] = self._scan.time_at(levels[later], smooth=self._split.totals.calendar is None)
+        return times
 
     def availability(self, times: Floats) -> dict[str, Floats]:
         return self._up(times)[0] if self._decomposition.layout.has_downtime else {}
@@ -102,7 +121,10 @@ class SystemSolution(Solution):
         return mission_totals(totals, mission_time) if self._decomposition.layout.has_downtime else {}
 
     def own_measures(self) -> Mapping[str, Callable[[], float]]:
-        return steady_measures(lambda: self._long_run) if self._decomposition.layout.repairable else {}
+        measures = steady_measures(lambda: self._long_run) if self._decomposition.layout.repairable else {}
+        if self._decomposition.layout.may_never_fail:
+            measures["ever_fails"] = lambda: float(self._in_the_end.unreliability[0])
+        return measures
 
     @lazy
     def _long_run(self) -> LongRun:

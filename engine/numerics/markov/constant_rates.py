@@ -1,6 +1,6 @@
 """Markov chains with constant rates, by methods that never subtract.
 
-`rates[i, j]` is the rate from state i to state j; the diagonal is ignored. Chains start in state 0.
+`rates[i, j]` is the rate from state i to state j; the diagonal is ignored. Chains start in state 0 by default.
 Without subtraction every probability keeps its relative accuracy, however small, and a failure
 rate of 1e-20 is not lost beside a repair rate of 10. scipy's `expm` and `solve` work on the
 generator, whose diagonal has already rounded that rate away.
@@ -91,8 +91,9 @@ class Transient:
     `absorbing` states, and no more squares are needed.
     """
 
-    def __init__(self, rates: Floats, absorbing: Bools | None = None) -> None:
+    def __init__(self, rates: Floats, absorbing: Bools | None = None, start: Floats | None = None) -> None:
         size = len(rates)
+        self._start = np.eye(1, size)[0] if start is None else start
         self._absorbing = np.zeros(size, dtype=bool) if absorbing is None else absorbing
         self._rates = rates * (1 - np.eye(size))
         self._rates[self._absorbing] = 0
@@ -104,7 +105,7 @@ class Transient:
         self._orders = np.arange(min(size, _MOST_DEPTH) + _SPARE_TERMS)
         power, short_step, walks = np.eye(size), np.zeros((size, size)), []
         for weight in self._poisson(np.array([self._step]))[0]:
-            walks.append(power[0].copy())
+            walks.append(self._start @ power)
             short_step += weight * power
             power = factor @ power
         self._walks = np.array(walks)
@@ -134,7 +135,7 @@ class Transient:
             checkpoint()
             square = self._squares[-1] @ self._squares[-1]
             square /= square.sum(axis=1, keepdims=True)  # or rounding would double with each square
-            before, after = self._squares[-1][0, ~self._absorbing], square[0, ~self._absorbing]
+            before, after = ((self._start @ each)[~self._absorbing] for each in (self._squares[-1], square))
             self._squares.append(square)
             alive = after.sum()
             if alive < TINY:
@@ -145,7 +146,7 @@ class Transient:
                 self._settled_at = span
 
     def _leaked(self, waits: Floats) -> Floats:
-        settled = self._squares[-1][0]
+        settled = self._start @ self._squares[-1]
         alive, absorbed = np.where(self._absorbing, 0.0, settled), np.where(self._absorbing, settled, 0.0)
         flows = np.where(self._absorbing, alive @ self._rates, 0.0)
         if not flows.sum():

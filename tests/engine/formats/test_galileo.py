@@ -10,7 +10,7 @@ from engine.formats.galileo import to_galileo
 from tests.strategies import systems
 from tests.support import ROOT, close, exponential, scenario
 
-PUBLIC = ROOT.parent / "shared" / "reference" / "galileo"
+PUBLIC = ROOT.parent / "shared" / "reference"
 TREE = """toplevel "Plant";  // either train will do
 "Plant" or "Votes" "Power";
 "Votes" 3of4 "A" "B" "C" "D";
@@ -123,22 +123,28 @@ def test_a_bare_name_within_its_own_rate_gets_a_warning():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (" or ", " pand ", "line 2: the 'pand' gate of 'Plant' is not supported"),
+        (" or ", " pand-excl ", "line 2: the 'pand-excl' gate of 'Plant' is not supported"),
+        (" or ", " mutex ", "line 2: the 'mutex' gate of 'Plant' is not supported"),
+        (" or ", " 4insp0.5 ", "line 2: the '4insp0.5' gate of 'Plant' is not supported"),
+        (" or ", " pdep=2 ", "line 2: the pdep of 'Plant' needs a probability"),
+        (" or ", " fdep ", "line 2: the top level 'Plant' is a dependency"),
         ('"Main" lambda=2', '"Main" cov=0.9 lambda=2', "line 8: 'cov' of 'Main' is not supported"),
-        ('"Main" lambda=2', '"Main" prob=0.1', "line 8: 'prob'"),
+        ('"Main" lambda=2', '"Main" prob=0.1 lambda=2', "line 8: 'prob' and 'lambda' of 'Main'"),
+        ('"Main" lambda=2', '"Main" prob=1.5', "line 8: 'Main' has a prob above 1"),
+        ('"Main" lambda=2', '"Main" lambda=2 phases=1.5', "line 8: 'Main' must have a whole number of phases"),
         ('"Main" lambda=2', '"Main" lambda=-2', "line 8: 'lambda' of 'Main' must be"),
         ('"Main" lambda=2', '"Main"', "line 8: 'Main' has no lambda"),
         ("3of4", "3of5", "line 3: .* has 4 inputs"),
         ('"C" "D"', '"C" "E"', "line 3: 'E' is not defined"),
         ('"C" "D"', '"C" "Plant"', "'Plant' is an input of itself"),
-        ('"C" "D"', '"C" "C"', "line 7: nothing under the top level uses 'D'"),
-        ('"Main" "Diesel"', '"Main" "Diesel" "Votes"', "line 4: .* only basic events"),
+        ('"Main" "Diesel";', '"Main" "Diesel" "Votes";', "line 3: 'A', in the spare module 'Votes', also feeds"),
+        ('"Diesel";', '"Diesel"; "F" fdep "A" "Power";', "line 4: the dependency 'F' fails the gate 'Power'"),
         ('"Diesel" lambda', '"Main" lambda', "line 9: 'Main' is defined twice"),
         ('"Power";', '"Power"', "line 2"),
         ('"Diesel" lambda', '"Diesel lambda', "line 9: a quotation mark"),
         ('toplevel "Plant";', "", "no toplevel"),
     ],
-    ids=range(14),
+    ids=lambda text: text[:20],
 )
 def test_anything_else_is_refused_by_name_and_line(old, new, message):
     with pytest.raises(engine.InputError, match=message):
@@ -189,8 +195,11 @@ def test_what_a_tree_cannot_hold_is_not_dropped(name, cause):
 
 
 @pytest.mark.skipif(not PUBLIC.exists(), reason="the public fault trees are not part of this repository")
-def test_public_trees():
-    for case in json.loads((PUBLIC / "index.json").read_text()):
-        result = engine.solve(engine.read_scenario((PUBLIC / case["file"]).read_bytes(), [].append), [1])
+@pytest.mark.parametrize("folder", ["galileo", "dynamic-trees"])
+def test_public_trees(folder):
+    for case in json.loads((PUBLIC / folder / "index.json").read_text()):
+        result = engine.solve(engine.read_scenario((PUBLIC / folder / case["file"]).read_bytes(), [].append), [1])
         ours = {"mttf": result.measures["mttf"], "unreliability(t=1)": result.curves["unreliability"][0]}
-        close([ours[name] for name in case["published"]], list(case["published"].values()), 1e-6)
+        rounding = 5e-8 if folder == "dynamic-trees" else 0  # these were published with seven decimals
+        close([ours[name] for name in case["published"]], list(case["published"].values()), 1e-6, rounding)
+        assert not result.standard_errors

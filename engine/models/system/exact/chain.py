@@ -10,6 +10,7 @@ from ....numerics.markov import constant_rates
 from ....numerics.markov.periodic import PeriodicChain, Phase, check_size
 from ..structure.culprits import Culprits, Fault
 from ..structure.layout import Layout
+from ..structure.logic import names_in
 from . import state_space
 from .part import Chances, Move, Part, calendar_of, recurrences_of
 from .phases import QUIET
@@ -42,7 +43,16 @@ class ChainPart(Part):
             phase: [state and rules.down(state, self.space.away[phase]) for state in states]
             for phase, states in self.space.states.items()
         }
+        if (
+            absorbing
+            and self.counts_leaves
+            and not layout.has_downtime
+            and set(names_in(layout.logic)) <= {*layout.leaves}
+        ):
+            # No other part shares its logic, so all ways of being up are one.
+            downs = {phase: [None if down is None else frozenset() for down in each] for phase, each in downs.items()}
         self.patterns = list(dict.fromkeys(down for each in downs.values() for down in each if down is not None))
+        self.patterns = self.patterns or [frozenset()]  # if it has surely failed at the start
         number = {pattern: index for index, pattern in enumerate([*self.patterns, None])}
         self.outcome_of: dict[Phase, Ints] = {
             phase: np.array([number[down] for down in each], dtype=np.intp) for phase, each in downs.items()
@@ -193,7 +203,8 @@ class ChainPart(Part):
 
     @lazy
     def _transient(self) -> constant_rates.Transient:
-        return constant_rates.Transient(self._rates[QUIET], np.array([s is None for s in self.space.states[QUIET]]))
+        absorbing = np.array([state is None for state in self.space.states[QUIET]])
+        return constant_rates.Transient(self._rates[QUIET], absorbing, self.space.start())
 
     @lazy
     def _periodic(self) -> PeriodicChain:

@@ -20,6 +20,8 @@ def can_be_cut(layout: Layout) -> bool:
     """Its units are exponential and repaired, and each event changes one of them."""
     if layout.positions or layout.causes or layout.tested or layout.can_hide:
         return False
+    if layout.is_dynamic or layout.has_endless_units:
+        return False
     return all(unit.life.constant_rate() and unit.repair and unit.repair.constant_rate() for unit in layout.units)
 
 

@@ -15,7 +15,7 @@ MOVES = [(0, 1), (0, 2), (1, 2), (1, 0)]
 
 def is_lone(group: Layout) -> bool:
     """One unit, for which it makes no difference whether it is in a position."""
-    if len(group.units) > 1 or group.causes:
+    if len(group.units) > 1 or group.causes or group.dependencies or group.orders or group.sequences:
         return False
     return group.always_at_work[0] or not (group.units[0].start_failure or group.has_test_outages)
 
@@ -41,13 +41,22 @@ class LoneUnit(Part):
     def chances(self, times: Floats) -> Chances:
         life = self._unit.life
         up, down, failing = life.survival(times), life.cdf(times), life.density(times)
+        if not self._unit.fails_by_itself:
+            up, down, failing = np.ones_like(up), np.zeros_like(up), np.zeros_like(up)
         if math.isfinite(self._first_outage):
             out = times * (1 + SAME_MOMENT) >= self._first_outage
             up, down, failing = np.where(out, 0.0, up), np.where(out, 1.0, down), np.where(out, 0.0, failing)
-        return self._split(up, down, failing)
+        chances, early = self._split(up, down, failing), self._unit.failed_at_start
+        if not early:
+            return chances
+        later = {field: (1 - early) * values for field, values in vars(chances).items()}
+        later["patterns"][1] += early
+        return Chances(**later)
 
     def long_run(self) -> Chances:
         life, repair = self._unit.life, self._unit.repair
+        if not self._unit.fails_by_itself:
+            return self._split(np.ones(1), np.zeros(1), np.zeros(1))
         if repair is None:
             return self._split(np.zeros(1), np.ones(1), np.zeros(1))
         cycle = life.mean_time() + repair.mean_time()

@@ -104,5 +104,5 @@ def calendar_of(layout: Layout) -> Calendar | None:
 
 def life_marks(layout: Layout) -> Floats:
     """From long before a unit is likely to fail until it surely has."""
-    lives = [unit.life for unit in layout.units]
-    return np.concatenate([[*life.landmarks().ravel(), float(life.time_at(1e-25))] for life in lives])
+    lives = [unit.life for unit in layout.units if unit.fails_by_itself]
+    return np.array([mark for life in lives for mark in (*life.landmarks().ravel(), float(life.time_at(1e-25)))])

@@ -32,6 +32,8 @@ _NEGLIGIBLE = 1e-13  # of the calls so far, the share that the integral may leav
 def is_private_position(layout: Layout) -> bool:
     if len(layout.positions) != 1 or layout.trains or layout.causes or any(layout.always_at_work):
         return False
+    if layout.is_dynamic or layout.has_endless_units:
+        return False
     return not (layout.recovers or any(unit.hidden or unit.start_failure for unit in layout.units))
 
 

@@ -23,7 +23,9 @@ _ECHOES = np.arange(1, 5)  # multiples of a fixed repair time, at which the curv
 def may_regenerate(layout: Layout) -> bool:
     rates = [unit.as_spare().constant_rates() for unit in layout.units]
     longest = max((unit.repair.mean_time() for unit in layout.units if unit.repair), default=0)
-    return not layout.tested and all(rates) and sum(each[0] for each in rates if each) * longest <= _MOST_LOAD
+    if layout.tested or layout.has_endless_units:
+        return False
+    return all(rates) and sum(each[0] for each in rates if each) * longest <= _MOST_LOAD
 
 
 class RegenerativePart(ChainPart):

@@ -13,8 +13,10 @@ from typing import NamedTuple
 from ....distributions.families import Gamma
 from ..components import Unit
 from ..structure.culprits import Culprits, Fault
+from ..structure.dynamics import DOWN, OPEN
 from ..structure.layout import Layout
 from ..structure.logic import holds, names_in, series_terms, settled
+from .dynamics import Dynamics
 from .part import Pattern
 
 # A unit's condition. A hidden failure is HIDDEN + the number of its unit's test coverages that do not reach it.
@@ -24,6 +26,7 @@ _KNOWN = (FAILED, UNCOVERED)
 _MOST_STAGES = 10
 
 Away = frozenset[int]
+Runs = tuple[tuple[int, ...], ...]
 
 
 class State(NamedTuple):
@@ -31,6 +34,7 @@ class State(NamedTuple):
     holders: tuple[int, ...]  # each position's entry
     queues: tuple[tuple[int, ...], ...]  # of each first-come workshop, those in repair first
     stages: tuple[int, ...] = ()  # those that each unit's repair has passed, if any repair has several
+    orders: tuple[int, ...] = ()  # how each group with an order stands
 
 
 def repair_stages(unit: Unit) -> tuple[int, float] | None:
@@ -53,12 +57,14 @@ class _Branch:
     weight: float
     conditions: list[int]
     holders: list[int]
+    orders: list[int]
     started: frozenset[int] = frozenset()
     common_starts: tuple[tuple[int, bool], ...] = ()
 
     def fork(self, share: float) -> "_Branch":
         """Splits off this share of the weight."""
-        other = _Branch(self.weight * share, self.conditions[:], self.holders[:], self.started, self.common_starts)
+        lists = self.conditions[:], self.holders[:], self.orders[:]
+        other = _Branch(self.weight * share, *lists, self.started, self.common_starts)
         self.weight *= 1 - share
         return other
 
@@ -80,8 +86,9 @@ class Rules:
     """Those methods that give outcomes multiply their chances by a `weight`."""
 
     def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        self._rates = [unit.as_spare().constant_rates() or (0.0, 0.0) for unit in layout.units]
+        self._layout, self._dynamics = layout, Dynamics(layout)
+        rates = [unit.fails_by_itself and unit.as_spare().constant_rates() for unit in layout.units]
+        self._rates = [each or (0.0, 0.0) for each in rates]
         self._repairs = [repair_stages(unit) or (1, 0.0) for unit in layout.units]
         self._coverages = [sorted({test.coverage for test in unit.tests} - {0}) for unit in layout.units]
         self._first_come = [shop for shop in layout.workshops if shop.first_come]
@@ -93,14 +100,17 @@ class Rules:
             for unit in range(len(layout.units))
         ]
         self._watched_places = [(name, place) for name, place in layout.place_number.items() if name in layout.leaves]
+        self._watched_orders = [(name, order) for name, order in layout.order_number.items() if name in layout.leaves]
+        self._watched_units = [unit.name in layout.leaves for unit in layout.units]
         self._terms = series_terms(layout.logic)
         self._terms_of: dict[str, set[int]] = defaultdict(set)
         for number, term in enumerate(self._terms):
             for name in names_in(term):
                 self._terms_of[name].add(number)
+        self._last_armed: tuple[State | None, tuple[int, ...]] = None, ()
         self._fatal: dict[Pattern, bool] = {}
         self._train_up: dict[tuple[int, tuple[bool, ...]], bool] = {}
-        self._moves: dict[tuple[State, Away], list[tuple[float, State]]] = {}
+        self._moves: dict[tuple[State, Away, Runs], list[tuple[float, State]]] = {}
 
     @staticmethod
     def shocks_of(layout: Layout) -> list[Shock]:
@@ -118,7 +128,14 @@ class Rules:
     def start(self) -> State:
         firsts = tuple(entries[0] for entries in self._layout.lists)
         stages = (0,) * len(self._repairs) if any(count > 1 for count, _ in self._repairs) else ()
-        return State((GOOD,) * len(self._layout.units), firsts, ((),) * len(self._first_come), stages)
+        orders = (OPEN,) * len(self._layout.orders)
+        return State((GOOD,) * len(self._layout.units), firsts, ((),) * len(self._first_come), stages, orders)
+
+    def failed_at_start(self) -> Iterator[tuple[int, float]]:
+        """Those that may fail at time 0, in their listed order, and the chance of each."""
+        return (
+            (number, unit.failed_at_start) for number, unit in enumerate(self._layout.units) if unit.failed_at_start
+        )
 
     def down(self, state: State, away: Away) -> Pattern | None:
         """The leaves that are down; None if that, or an uncovered failure, stops the system."""
@@ -126,9 +143,12 @@ class Rules:
             return None
         layout = self._layout
         out = away.union(unit for unit, condition in enumerate(state.conditions) if condition != GOOD)
-        names = [layout.units[unit].name for unit in out if layout.always_at_work[unit]]
+        names = [layout.units[unit].name for unit in out if self._watched_units[unit]]
+        names += [name for name, order in self._watched_orders if state.orders[order] == DOWN]
         for name, place in self._watched_places:
             entry = state.holders[place]
+            if entry in layout.compound:  # it would have been let go if it were down
+                continue
             if entry == EMPTY or not self._enough(entry, [unit not in out for unit in layout.members[entry]]):
                 names.append(name)
         down = frozenset(names)
@@ -138,7 +158,7 @@ class Rules:
         return None if self._fatal[down] else down
 
     def culprits(self, state: State, away: Away) -> Culprits:
-        layout, branch = self._layout, _Branch(1.0, list(state.conditions), list(state.holders))
+        layout, branch = self._layout, _Branch(1.0, list(state.conditions), list(state.holders), list(state.orders))
         faults = {layout.units[unit].name: Fault.ON_TEST for unit in away}
         for unit, condition in zip(layout.units, state.conditions, strict=True):
             if condition != GOOD:
@@ -149,9 +169,10 @@ class Rules:
                 faults[position.name] = Fault.SWITCH
         return frozenset(faults.items())
 
-    def moves(self, state: State, away: Away) -> list[tuple[float, State]]:
-        """The rate of each way out of a state."""
-        if (state, away) not in self._moves:
+    def moves(self, state: State, away: Away, alike: Runs = ()) -> list[tuple[float, State]]:
+        """The rate of each way out of a state. In each run of units that are `alike` and always at work, the first
+        good one fails for all."""
+        if (state, away, alike) not in self._moves:
             moves: list[tuple[float, State]] = []
             for unit in self.in_repair(state):
                 count, rate = self._repairs[unit]
@@ -160,9 +181,9 @@ class Rules:
                 else:
                     moves += self.after_repair(_at_stage(state, unit, 0) if count > 1 else state, away, unit, rate)
             if self._layout.fail_while_down or self.down(state, away) is not None:
-                moves += self._breakdowns(state, away)
-            self._moves[state, away] = moves
-        return self._moves[state, away]
+                moves += self._breakdowns(state, away, alike)
+            self._moves[state, away, alike] = moves
+        return self._moves[state, away, alike]
 
     def across_tests(
         self, state: State, before: Away, finding: dict[int, float], between: Away, after: Away
@@ -196,9 +217,11 @@ class Rules:
 
     def at_work(self, state: State, away: Away) -> dict[int, bool]:
         """For each good unit."""
-        layout = self._layout
+        layout, working = self._layout, set(state.holders)
+        if layout.train_around:
+            working -= {state.holders[place] for place in self._dynamics.waiting_places(state.holders)}
         return {
-            unit: layout.always_at_work[unit] or (layout.entry_of[unit] in state.holders and unit not in away)
+            unit: layout.always_at_work[unit] or (layout.entry_of[unit] in working and unit not in away)
             for unit, condition in enumerate(state.conditions)
             if condition == GOOD
         }
@@ -215,12 +238,17 @@ class Rules:
         for share, condition in self._failures[unit][working]:
             conditions = list(state.conditions)
             conditions[unit] = condition
-            yield from self._event(state, weight * share, conditions, away)
+            if not self._dynamics.out_of_turn(conditions):
+                yield from self._event(state, weight * share, conditions, away)
 
-    def _breakdowns(self, state: State, away: Away) -> Iterator[tuple[float, State]]:
+    def _breakdowns(self, state: State, away: Away, alike: Runs) -> Iterator[tuple[float, State]]:
         at_work = self.at_work(state, away)
+        stands_for = dict.fromkeys(at_work, 1)
+        for run in alike:
+            if good := [unit for unit in run if unit in at_work]:
+                stands_for |= dict.fromkeys(good, 0) | {good[0]: len(good)}
         for unit, working in at_work.items():
-            if rate := self._layout.own_share(unit) * self._rates[unit][0 if working else 1]:
+            if rate := stands_for[unit] * self._layout.own_share(unit) * self._rates[unit][0 if working else 1]:
                 yield from self.after_failure(state, away, unit, working, rate)
         for shock in self.shocks:
             if shock.rate and (struck := shock.struck(at_work)):
@@ -255,15 +283,44 @@ class Rules:
     def _event(
         self, state: State, weight: float, conditions: list[int], away: Away, returning: Iterable[int] = ()
     ) -> Iterator[tuple[float, State]]:
-        """The units have come into these conditions. Positions call, and then these units return."""
-        branches = self._calls(_Branch(weight, conditions, list(state.holders)), away)
+        """The units have come into these conditions. Positions call, then these units return, and then
+        dependencies act."""
+        branches = self._calls(_Branch(weight, conditions, list(state.holders), list(state.orders)), away)
         for unit in returning:
             returned = [each for branch in branches for each in self._return(branch, unit, away)]
             branches = [each for branch in returned for each in self._calls(branch, away)]
+        if self._layout.dependencies:
+            armed = self._armed(state)
+            branches = [each for branch in branches for each in self._dependents(branch, armed, away)]
         for branch in branches:
             if branch.weight:
                 queues = self._queued(state.queues, branch.conditions) if self._first_come else ()
-                yield branch.weight, State(tuple(branch.conditions), tuple(branch.holders), queues, state.stages)
+                yield (
+                    branch.weight,
+                    State(tuple(branch.conditions), tuple(branch.holders), queues, state.stages, tuple(branch.orders)),
+                )
+
+    def _armed(self, state: State) -> tuple[int, ...]:
+        if self._last_armed[0] is not state:  # all events of one state come together
+            self._last_armed = state, self._dynamics.armed(state.conditions, state.holders, state.orders)
+        return self._last_armed[1]
+
+    def _dependents(self, branch: _Branch, armed: tuple[int, ...], away: Away) -> list[_Branch]:
+        """The first of the `armed` dependencies whose trigger is down fails its units, one by one; and so on."""
+        layout = self._layout
+        for number in armed:
+            trigger, units, probability = layout.dependencies[number]
+            if self._dynamics.works(trigger, branch.conditions, branch.holders, branch.orders):
+                continue
+            spared, struck = [branch.fork(1 - probability)] if probability < 1 else [], [branch]
+            for unit in (layout.number[name] for name in units):
+                for each in struck:
+                    if each.conditions[unit] == GOOD:
+                        each.conditions[unit] = FAILED
+                struck = [after for each in struck for after in self._calls(each, away)]
+            left = tuple(each for each in armed if each != number)
+            return [after for each in (*struck, *spared) for after in self._dependents(each, left, away)]
+        return [branch]
 
     def _queued(self, queues: tuple[tuple[int, ...], ...], conditions: list[int]) -> tuple[tuple[int, ...], ...]:
         longer = []
@@ -286,15 +343,23 @@ class Rules:
     def _ready(self, branch: _Branch, entry: int, away: Away) -> bool:
         if entry < len(branch.conditions):
             return branch.conditions[entry] not in _KNOWN and entry not in away
+        if entry in self._layout.compound:
+            logic = self._layout.train_logic[entry]
+            return self._dynamics.works(logic, branch.conditions, branch.holders, branch.orders)
         members = self._layout.members[entry]
         return self._enough(entry, [branch.conditions[unit] not in _KNOWN and unit not in away for unit in members])
 
     def _calls(self, branch: _Branch, away: Away) -> list[_Branch]:
-        calling = [
-            place
-            for place, entry in enumerate(branch.holders)
-            if entry != EMPTY and not self._ready(branch, entry, away)
-        ]
+        branches = [branch]
+        for places, orders in self._layout.levels:
+            branches = [each for branch in branches for each in self._calls_of(places, branch, away)]
+            for each in branches if orders else ():
+                self._dynamics.decide(orders, each.conditions, each.holders, each.orders)
+        return branches
+
+    def _calls_of(self, places: list[int], branch: _Branch, away: Away) -> list[_Branch]:
+        holders = branch.holders
+        calling = [at for at in places if holders[at] != EMPTY and not self._ready(branch, holders[at], away)]
         if not calling:
             return [branch]
         for place in calling:

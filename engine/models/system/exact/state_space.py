@@ -10,8 +10,10 @@ from ....numerics.calendar import Calendar, Moment
 from ....numerics.interruption import checkpoint
 from ....numerics.markov.periodic import Phase
 from ..structure.layout import Layout
+from .moot import Moot
 from .phases import QUIET, Phases
-from .rules import Rules, State, repair_stages
+from .rules import GOOD, Rules, State, repair_stages
+from .symmetry import Symmetry
 from .twins import Twins
 
 MOST_STATES = 1000  # in one phase
@@ -35,8 +37,13 @@ class StateSpace:
         self._endings: Links = []
         self._twins, self._phases = Twins(layout, absorbing), Phases(layout)
         self.counts_like_units = bool(self._twins) and not named
-        voters = any(layout.always_at_work[run[0]] for run in self._twins.runs)
-        self.counts_leaves = not named and (voters or bool(self._twins.pools))
+        voters = [run for run in self._twins.runs if layout.always_at_work[run[0]]]
+        self._alike = () if named else tuple(map(tuple, voters))
+        self._moot = Moot(layout) if layout.is_dynamic and absorbing and not layout.has_downtime else None
+        self._symmetry = Symmetry(layout, self._twins) if layout.is_dynamic and not named else None
+        self._by_symmetry: dict[bytes, State] = {}
+        self.counts_leaves = not named and any((voters, self._twins.pools, self._symmetry, self._moot))
+        self._first: dict[int, float] = {}
         self._moments: dict[Phase, list[Moment]] = defaultdict(list)
         for moment in dict.fromkeys(calendar.moments if calendar else ()):
             self._moments[moment.under_way].append(moment)
@@ -47,6 +54,10 @@ class StateSpace:
         self._jumps: dict[Moment, Links] = {moment: [] for each in self._moments.values() for moment in each}
         self._found: list[tuple[Phase, State | None]] = []
         self._explore()
+
+    def start(self) -> Floats:
+        """The chance of each state at time 0."""
+        return np.bincount([*self._first], [*self._first.values()], len(self.states[QUIET])).astype(float)
 
     def rates(self, phase: Phase) -> Floats:
         return self._matrix(self._links[phase], phase, phase)
@@ -66,7 +77,7 @@ class StateSpace:
         return matrix
 
     def _explore(self) -> None:
-        self._number(self._rules.start(), QUIET)
+        self._begin()
         changes = {moment: self._phases.change(moment) for moment in self._jumps}
         for count, (phase, state) in enumerate(self._found):
             if count % 100 == 0:
@@ -74,7 +85,7 @@ class StateSpace:
             source, links = self._numbers[phase][state], self._links[phase]
             if state and self._general:
                 self._time_repair(source, state)
-            for rate, after in self._rules.moves(state, self.away[phase]) if state else ():
+            for rate, after in self._rules.moves(state, self.away[phase], self._alike) if state else ():
                 if (target := self._number(after, phase)) != source:
                     links.append((source, target, rate))
             if len(links) > _MOST_LINKS * MOST_STATES:
@@ -82,6 +93,24 @@ class StateSpace:
             for moment in self._moments.get(phase, ()):
                 outcomes = self._rules.across_tests(state, *changes[moment]) if state else [(1.0, None)]
                 self._jumps[moment] += [(source, self._number(after, moment.after), p) for p, after in outcomes]
+
+    def _begin(self) -> None:
+        first, quiet = {self._rules.start(): 1.0}, self.away[QUIET]
+        for unit, chance in self._rules.failed_at_start():
+            later: dict[State, float] = defaultdict(float)
+            for state, weight in first.items():
+                struck = chance if state.conditions[unit] == GOOD else 0
+                for share, after in (
+                    *self._rules.after_shock(state, quiet, [unit], 0, weight * struck),
+                    (weight * (1 - struck), state),
+                ):
+                    later[after] += share
+            first = {state: weight for state, weight in later.items() if weight}
+            if len(first) > self._most_states:
+                raise LimitError(f"its Markov chain would pass {self._most_states:,} states")
+        for state, weight in first.items():
+            number = self._number(state, QUIET)
+            self._first[number] = self._first.get(number, 0) + weight
 
     def _time_repair(self, source: int, state: State) -> None:
         if not (running := self._general.intersection(self._rules.in_repair(state))):
@@ -102,6 +131,10 @@ class StateSpace:
             same = self._twins.in_order(state)[0] if state and self.counts_like_units else state
             if same and self._absorbing and self._rules.down(same, self.away[phase]) is None:
                 same = None
+            if same and self._moot and any(same.conditions):
+                same = self._moot.written_off(same)
+            if same and self._symmetry:
+                same = self._by_symmetry.setdefault(self._symmetry.key(same), same)
             if same not in numbers:
                 numbers[same] = len(self.states[phase])
                 self.states[phase].append(same)

@@ -20,6 +20,12 @@ class Twins:
         self._layout, self._absorbing, self._roughly = layout, absorbing, roughly
         self._shop_of = {unit: shop for shop in layout.workshops for unit in shop.units}
         self._crews = [shop.crews for shop in layout.workshops if shop.first_come]
+        ordered = [member for order in layout.orders for member in order.members]
+        watched = [*(each.trigger for each in layout.dependencies), *(m for each in layout.sequences for m in each)]
+        self._groups = [group for logic in (layout.logic, *ordered) for group in _groups(logic)]
+        self._mentions = Counter(name for logic in (layout.logic, *ordered) for name in names_in(logic))
+        self._singled_out = {name for logic in (*watched, *layout.train_logic.values()) for name in names_in(logic)}
+        self._singled_out.update(*(each.units for each in layout.dependencies))
         self.runs = [run for run in (*self._spares(), *self._voters()) if len(run) > 1]
         self.pools = [pool for pool in self._pools() if len(pool) > 1]
 
@@ -53,7 +59,11 @@ class Twins:
             tuple(holders),
             tuple((*sorted(queue[:crews]), *queue[crews:]) for queue, crews in zip(queues, self._crews, strict=True)),
             tuple(stages[unit] for unit in order) if state.stages else (),
+            state.orders,
         ), order
+
+    def _once(self, name: str) -> bool:
+        return self._mentions[name] == 1 and name not in self._singled_out
 
     def _likeness(self, unit: int) -> Hashable:
         data, causes = self._layout.units[unit], tuple(unit in units for units in self._layout.struck)
@@ -69,12 +79,10 @@ class Twins:
 
     def _voters(self) -> Iterator[list[int]]:
         """Units that the structure names once, in one group."""
-        layout, mentions = self._layout, Counter(names_in(self._layout.logic))
-        for members in (each for each in _groups(layout.logic) if len(each) > 1):
+        layout = self._layout
+        for members in (each for each in self._groups if len(each) > 1):
             alike = defaultdict(list)
-            for unit in sorted(
-                layout.number[name] for name in members if name in layout.number and mentions[name] == 1
-            ):
+            for unit in sorted(layout.number[name] for name in members if name in layout.number and self._once(name)):
                 if not layout.homes[unit] and self._served_alike(unit):
                     alike[self._likeness(unit)].append(unit)
             for units in alike.values():
@@ -82,11 +90,9 @@ class Twins:
 
     def _pools(self) -> Iterator[list[int]]:
         """Positions in one group that share the same entries, with one spare in all, and switches that work."""
-        layout, mentions = self._layout, Counter(names_in(self._layout.logic))
-        for members in _groups(layout.logic):
-            places = [
-                layout.place_number[name] for name in members if name in layout.place_number and mentions[name] == 1
-            ]
+        layout = self._layout
+        for members in self._groups:
+            places = [layout.place_number[name] for name in members if name in layout.place_number and self._once(name)]
             for pool in sorted({tuple(layout.homes[layout.lists[place][0]]) for place in places}):
                 entries, positions = set(layout.lists[pool[0]]), [layout.positions[place] for place in pool]
                 shared = all(set(layout.lists[place]) == entries for place in pool) and set(pool) <= set(places)
@@ -114,6 +120,9 @@ class Twins:
         layout = self._layout
         data, homes = layout.units[one], layout.homes[one]
         if not homes or homes != layout.homes[other] or layout.always_at_work[one] or layout.always_at_work[other]:
+            return False
+        names = {data.name, layout.units[other].name}
+        if names & self._singled_out or any(map(self._mentions.__getitem__, names)) or data.failed_at_start:
             return False
         hides = data.hidden or data.standby_hidden or data.tests or any(cause.hidden for cause in layout.causes)
         positions = [layout.positions[home] for home in homes]

@@ -29,7 +29,15 @@ def graph_key(layout: Layout, twins: Twins | None, moments: list[Moment]) -> Has
     units = tuple((unit.model_copy(update=times), unit.repair is None) for unit in layout.units)
     causes = tuple(cause.model_copy(update={"rate": None}) for cause in layout.causes)
     rules = layout.trains, layout.positions, tuple(layout.workshops), layout.logic, layout.fail_while_down
-    return units, causes, rules, repr((twins.runs, twins.pools) if twins else None), tuple(moments)
+    return (
+        units,
+        causes,
+        rules,
+        layout.dependencies,
+        layout.running,
+        repr((twins.runs, twins.pools) if twins else None),
+        tuple(moments),
+    )
 
 
 class Graph:

@@ -17,6 +17,7 @@ from .graph import WORKING, Graph
 
 _MOST_CHANCE = 0.5  # for a good unit
 _LEAST, _STEP = 1e-200, 0.01
+_LONGEST_CASCADE = 6
 _MOST_POWER = 4.0
 _LONGER = 3.0  # repairs, to see how fast a chance grows with them
 _STEEP = 1.3  # the power of the repair time with which an outage grows likelier, past which that counts
@@ -105,6 +106,7 @@ class Importance:
         out, holders = (conditions != GOOD) | away | struck, graph.holders[states]
         chances = np.where(out, 1.0, np.minimum(own, _MOST_CHANCE))
         excess = np.where(out, 0.0, np.where(working, rates, standby_rates) * (lasts - own_time))
+        chances = self._with_dependents(chances, holders)
         down = self._down(chances, holders)
         if excess.any():  # to first order, since the units are seldom down together twice
             step = _STEP / np.maximum((excess / (chances + _LEAST)).max(axis=0), 1)
@@ -120,11 +122,26 @@ class Importance:
             after = chances.copy()
             after[shock.units] = 1
             down += np.minimum(shock.rate * lasts + self._start[shock.units].max(), 1) * self._down(after, holders)
+        for trigger, units, probability in self._layout.dependencies:  # its units fail together, not each by itself
+            after = chances.copy()
+            after[[self._layout.number[name] for name in units]] = 1
+            after = self._with_dependents(after, holders)
+            down += probability * self._down(chances, holders, trigger) * self._down(after, holders)
         down[:, :count] += uncovered[..., 0].T
         down[graph.down[states]] = 1
         return np.clip(down, _LEAST, 1), lasts
 
-    def _down(self, chances: Floats, holders: Ints) -> Floats:
+    def _with_dependents(self, chances: Floats, holders: Ints) -> Floats:
+        layout, passed_on = self._layout, chances
+        for _ in range(min(len(layout.dependencies), _LONGEST_CASCADE)):
+            before, passed_on = passed_on, chances.copy()
+            for trigger, units, probability in layout.dependencies:
+                passed_on[[layout.number[name] for name in units]] += probability * self._down(before, holders, trigger)
+            passed_on = np.minimum(passed_on, 1)
+        return passed_on
+
+    def _down(self, chances: Floats, holders: Ints, logic: Logic | None = None) -> Floats:
+        """Of the block, or of that logic."""
         layout = self._layout
 
         def unit(name: str) -> Floats:
@@ -145,7 +162,7 @@ class Importance:
             lost = holder * np.minimum(spares + layout.positions[place].switch_failure + self._unnoticed(place), 1)
             return np.where(holders[:, place, None] == EMPTY, 1.0, lost)
 
-        return _failing(layout.logic, leaf, chances[0])
+        return _failing(layout.logic if logic is None else logic, leaf, chances[0])
 
     def _unnoticed(self, place: int) -> float:
         """A holder that fails unseen calls no spare."""

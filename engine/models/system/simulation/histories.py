@@ -8,8 +8,9 @@ from ....numerics.arrays import Bools, Floats, Ints
 from ....numerics.sampling.streams import Keys
 from ..structure.layout import Layout
 from ..structure.logic import satisfied
-from .positions import NOWHERE, Positions
-from .units import COVERAGE, DEPTH, GOOD, HIDING, SHOCK, UNCOVERED, WORK, Units
+from .dynamics import NOWHERE
+from .positions import Positions
+from .units import AT_START, COVERAGE, DEPENDENCY_ROWS, DEPTH, FOLLOWING, GOOD, HIDING, SHOCK, UNCOVERED, WORK, Units
 
 _TOGETHER = 1 + 1e-13  # tests whose times differ only by rounding meet
 
@@ -49,6 +50,12 @@ class Histories:
         self._struck = np.zeros(self._shock_due.shape, dtype=np.intp)
         for number in range(len(self._shocks)):
             self._await_shock(number, np.arange(len(keys)))
+        self._early = [number for number, unit in enumerate(layout.units) if unit.failed_at_start]
+        self._early_due = np.full((len(self._early), len(keys)), np.inf)
+        for row, unit in enumerate(self._early):
+            draws = self.units.more_uniform(DEPENDENCY_ROWS + unit, 0, np.arange(len(keys)), AT_START)
+            self._early_due[row][draws < layout.units[unit].failed_at_start] = 0
+        self._firings = np.zeros((len(layout.dependencies), len(keys)), dtype=np.intp)
         self._outages = [(n, test) for n, unit in enumerate(layout.units) for test in unit.tests if test.duration]
         # For each of those tests: how often it has begun or ended, and when it next does.
         self._turns = np.zeros((len(self._outages), len(keys)), dtype=np.intp)
@@ -62,6 +69,7 @@ class Histories:
         self.units.keep(who)
         self.positions.keep(who)
         self._shock_due, self._struck = self._shock_due[:, who], self._struck[:, who]
+        self._early_due, self._firings = self._early_due[:, who], self._firings[:, who]
         self._turns, self._turn_due = self._turns[:, who], self._turn_due[:, who]
 
     def uncovered(self) -> Bools:
@@ -78,11 +86,15 @@ class Histories:
     def advance(self, up: Bools) -> None:
         """One event in each history. Where none is left, time becomes infinite."""
         units, count = self.units, len(self.layout.units)
-        due = np.vstack([units.due, self._shock_due])
+        due = np.vstack([units.due, self._shock_due, self._early_due])
+        shocks = slice(count, count + len(self._shocks))
         resting = np.zeros(0, dtype=np.intp) if self.layout.fail_while_down else np.flatnonzero(~up)
         if len(resting):
             due[:count, resting] = np.where(units.condition[:, resting] == GOOD, np.inf, due[:count, resting])
-            due[count:, resting] = np.inf
+            due[shocks, resting] = np.inf
+        if self.layout.sequences:
+            held_back = self.positions.dynamics.held_back() & (units.condition == GOOD)
+            due[:count][held_back] = np.inf
         when = due.min(axis=0)
         waiting = np.isfinite(when)
         at_test = np.zeros(0, dtype=np.intp)
@@ -94,6 +106,9 @@ class Histories:
             span = np.where(np.isfinite(when[resting]), when[resting] - self.now[resting], 0)
             units.rest(resting, span)
             self._shock_due[:, resting] += span
+        if self.layout.sequences:
+            held_back[:, resting] = False
+            units.rest(np.arange(len(when)), np.where(held_back & np.isfinite(when), when - self.now, 0))
         units.now = when
         units.event += 1
         for row, times in enumerate(due):  # of two at the same moment, the first row goes first
@@ -101,13 +116,38 @@ class Histories:
             waiting ^= mine
             if len(who := mine.nonzero()[0]):
                 self._happen(row, who)
+        self._follow_on(np.flatnonzero(np.isfinite(when)))
         if len(at_test):
             self._end_tests(at_test)
+            self._follow_on(at_test)
             units.event += 1
             self._begin_tests(at_test)
+            self._follow_on(at_test)
         units.assign_crews()
 
+    def _follow_on(self, who: Ints) -> None:
+        """Orders take note of an event, and then dependencies act."""
+        layout, dynamics = self.layout, self.positions.dynamics
+        if not layout.is_dynamic:
+            return
+        dynamics.decide(list(range(len(layout.orders))), who)
+        for number, own in dynamics.triggered(who):
+            _, names, probability = layout.dependencies[number]
+            self._firings[number][own] += 1
+            draws = self.units.more_uniform(DEPENDENCY_ROWS + number, self._firings[number][own], own, FOLLOWING)
+            for name in names:
+                self._knock_out(layout.number[name], own[draws < probability])
+
+    def _knock_out(self, unit: int, who: Ints) -> None:
+        who = who[self.units.condition[unit][who] == GOOD]
+        self.units.break_down(unit, who)
+        self.positions.call([unit], who)
+
     def _happen(self, row: int, who: Ints) -> None:
+        if (early := row - len(self.layout.units) - len(self._shocks)) >= 0:
+            self._early_due[early][who] = np.inf
+            self._knock_out(self._early[early], who)
+            return
         if row >= len(self.layout.units):
             self._strike(row - len(self.layout.units), who)
             return

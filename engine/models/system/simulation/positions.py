@@ -3,10 +3,11 @@
 import numpy as np
 
 from ....numerics.arrays import Bools, Ints
+from ..structure.dynamics import DOWN
 from ..structure.logic import satisfied
+from .dynamics import NOWHERE, Dynamics
 from .units import ANOTHER_SWITCH, COMMON_START, FAILED, GOOD, HIDDEN, START, SWITCH, Units
 
-NOWHERE = -1
 Histories = Ints | slice
 
 
@@ -23,6 +24,7 @@ class Positions:
         rows = len(layout.members) if self._starts_matter or layout.trains or layout.tested else 0
         self._tries, self._started_in = np.zeros((2, rows, count), dtype=np.intp)
         self._always_true = not (layout.can_hide or layout.trains)  # a holder is up, or it would have been let go
+        self.dynamics = Dynamics(units, self.holder)
         for place, entries in enumerate(layout.lists):
             self._place[entries[0]] = place
         for unit in range(len(layout.units)):
@@ -32,12 +34,15 @@ class Positions:
         for name, values in list(vars(self).items()):
             if isinstance(values, np.ndarray):
                 setattr(self, name, values.take(who, axis=-1))
+        self.dynamics.keep(who, self.holder)
 
     def truly_up(self, name: str) -> Bools:
-        """A position, or a unit that the structure names."""
+        """A position, an order, or a unit that the structure names."""
         layout, everyone = self._layout, slice(None)
         if name in layout.number:
             return self._unit_is(GOOD, layout.number[name], everyone)
+        if name in layout.order_number:
+            return np.asarray(self.dynamics.orders[layout.order_number[name]] != DOWN)
         place = layout.place_number[name]
         if self._always_true:
             return np.asarray(self.holder[place] != NOWHERE)
@@ -58,7 +63,7 @@ class Positions:
         if self._layout.always_at_work[unit]:
             self._units.work(unit, who)
             return
-        working = self._place[self._layout.entry_of[unit]][who] != NOWHERE
+        working = self._is_at_work(self._layout.entry_of[unit], who)
         if len(self.open_tests):
             working &= self.open_tests[unit][who] == 0
         if working.any():
@@ -68,11 +73,28 @@ class Positions:
 
     def call(self, changed: list[int], who: Ints) -> None:
         """Positions let go of these units' entries if they are no longer ready, and then call in their order."""
+        layout = self._layout
+        entries = {layout.entry_of[unit] for unit in changed} | layout.compound
+        for places, orders in layout.levels:
+            self._call_in(places, entries, who)
+            self.dynamics.decide(orders, who)
+
+    def _is_at_work(self, entry: int, who: Ints) -> Bools:
+        """It holds a position, and any train around that position is at work."""
+        places = self._place[entry][who]
+        working: Bools = places != NOWHERE
+        for home in self._layout.homes[entry]:
+            if (train := self._layout.train_around.get(home)) is not None:
+                working[places == home] = self._is_at_work(train, who[places == home])
+        return working
+
+    def _call_in(self, level: list[int], entries: set[int], who: Ints) -> None:
         layout, calls = self._layout, []
-        for entry in {layout.entry_of[unit] for unit in changed}:
+        for entry in entries:
             if not (layout.homes[entry] and len(who)):
                 continue
-            lost = who[self._place[entry][who] != NOWHERE]
+            held = self._place[entry][who]
+            lost = who[np.isin(held, level) if layout.compound else held != NOWHERE]
             lost = lost[~self._ready(entry, lost)]
             if not len(lost):
                 continue
@@ -106,6 +128,8 @@ class Positions:
         layout = self._layout
         if entry < len(layout.units):
             return self._unit_is(worst, entry, who)
+        if entry in layout.compound:
+            return self.dynamics.works(layout.train_logic[entry], np.arange(len(self._units.keys))[who])
         return satisfied(layout.train_logic[entry], lambda name: self._unit_is(worst, layout.number[name], who), 0)
 
     def _ready(self, entry: int, who: Ints) -> Bools:
@@ -152,17 +176,21 @@ class Positions:
     def _put(self, entry: int, place: int, who: Ints) -> None:
         if len(who):
             self.holder[place][who], self._place[entry][who] = entry, place
-            for unit in self._layout.members[entry]:
-                if len(self.open_tests):
+            for unit in self._units_under(entry):
+                if len(self.open_tests) or self._layout.train_around:
                     self.set_hazard(unit, who)
                 else:
                     self._units.work(unit, who)
+
+    def _units_under(self, entry: int) -> list[int]:
+        layout = self._layout
+        return sorted(layout.units_in(layout.entry_names[entry])) if entry in layout.compound else layout.members[entry]
 
     def _stand_down(self, entry: int, who: Ints) -> None:
         self._place[entry][who] = NOWHERE
         if not self._units.stands_down:
             return
-        for unit in self._layout.members[entry]:
+        for unit in self._units_under(entry):
             if len(good := who[self._units.condition[unit][who] == GOOD]):
                 self.set_hazard(unit, good)
 

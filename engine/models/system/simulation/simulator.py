@@ -27,7 +27,13 @@ def batch_size(system: System) -> int:
 
 
 def simulate(system: System, batch: Batch) -> Outcome:
-    return replace(simulate_block(Layout.of(system), batch), parts={})
+    layout = Layout.of(system)
+    outcome = simulate_block(layout, batch)
+    return replace(outcome, parts={}, events=ever_failed(layout, outcome.lives))
+
+
+def ever_failed(layout: Layout, lives: Floats) -> dict[str, float]:
+    return {"ever_fails": float(np.isfinite(lives).sum())} if layout.may_never_fail else {}
 
 
 class _MissionTotals:

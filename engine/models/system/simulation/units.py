@@ -17,6 +17,8 @@ STANDBY, WORK, COVERAGE, REPAIR, SWITCH, _DRAWS = range(6)
 _ROWS = 256
 # Kinds of draw that come from a second stream, where each has its own counter.
 HIDING, DEPTH, START, COMMON_START, ANOTHER_SWITCH, SHOCK, _MORE_DRAWS = range(7)
+FOLLOWING, AT_START = START, COMMON_START  # in rows past those of the units
+DEPENDENCY_ROWS = 512
 _MORE_ROWS = 1024
 
 
@@ -58,11 +60,12 @@ class Units:
     def more_uniform(self, row: int, count: Ints | int, who: Ints, draw: int) -> Floats:
         return uniform(self._more_keys[who], count * (_MORE_DRAWS * _MORE_ROWS) + (draw * _MORE_ROWS + row))
 
-    def rest(self, who: Ints, span: Floats) -> None:
-        """Time passes without aging the good units."""
-        self.due[:, who] += np.where(self.condition[:, who] == GOOD, span, 0)
-        self.new_at[:, who] += span
-        self._since[:, who] += span
+    def rest(self, who: Ints, spans: Floats) -> None:
+        """So much time passes without aging the good units: the same for all, or (units, histories)."""
+        self.due[:, who] += np.where(self.condition[:, who] == GOOD, spans, 0)
+        self.new_at[:, who] += spans
+        if self.stands_down:
+            self._since[:, who] += spans
 
     def at_work(self, unit: int, who: Ints) -> Bools:
         return np.asarray(self._clock[unit][who] == _WORKING)
@@ -81,6 +84,8 @@ class Units:
         else:
             age = self._age_at_work(unit, who)
             lasts = np.fmax(life.next_event(age, draws) - age, 0)
+        if not self.layout.units[unit].fails_by_itself:
+            lasts = np.full(len(who), np.inf)
         self.due[unit][who], self._clock[unit][who] = now + lasts, _WORKING
         if self.stands_down:
             self._since[unit][who], self._age[unit][who] = now, age

@@ -5,14 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 import numpy as np
 
 from ....numerics.arrays import Bools
-from ..components import Structure
 
 # A name; (how many are needed, members); or a settled outcome.
 Logic = str | tuple[int, tuple["Logic", ...]] | bool
-
-
-def logic_of(structure: Structure) -> Logic:
-    return structure if isinstance(structure, str) else (structure.needed, tuple(map(logic_of, structure.of)))
 
 
 def settled(logic: Logic, known: Mapping[str, bool]) -> Logic:

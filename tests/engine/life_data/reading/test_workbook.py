@@ -84,7 +84,10 @@ def test_hidden_rows_are_asked_about(content):
         ([*HOURS, ["=A2*2"], [7]], "row 5, 'Hours': this formula has no stored value"),
         ([*HOURS, ["=A2*2"]], "row 5, 'Hours': this formula has no stored value"),
         ([["Pump", "Hours"], ["A", "=1+1"], ["B", "=2+2"]], "row 2, 'Hours': this formula"),
-        ([["Hours", "Status"], [5, "F"], [6, '=IF(1,"S","F")']], "row 3, 'Status': this formula"),
+        (
+            [["Hours", "Status"], [5, "F"], [6, '=IF(1,"S","F")']],
+            "'Status' has formulas with no stored value, in row 3",
+        ),
         ([*HOURS, ["#DIV/0!"], [7]], "row 5, 'Hours': '#DIV/0!'"),
     ],
 )
