@@ -96,7 +96,7 @@ def trees_that_both_read():
         tree, notes = random_tree(seed), []
         try:
             case, theirs = engine.read_scenario(tree, notes.append), extremes_in_storm(tree)
-        except (engine.InputError, RuntimeError, ValueError):
+        except (engine.InputError, RuntimeError, storm.stormpy.exceptions.StormError):
             continue
         if not any("Storm can give other figures" in note for note in notes):
             yield seed, case, theirs
