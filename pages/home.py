@@ -2,6 +2,7 @@ import streamlit as st
 
 from engine.models import MODELS
 from engine.scenario import example_scenario
+from pages.drawing import display
 from pages.state.address import open_link
 from pages.tabs.manual import sections
 from pages.views import VIEWS
@@ -23,8 +24,7 @@ for start in range(0, len(views), 3):
         with column:
             st.page_link(f"{model.key}.py", label=f"**{model.title}** →")
             with st.container(height=120, border=False, vertical_alignment="center", horizontal_alignment="center"):
-                picture = view.block_diagram(example_scenario(model.key, model.examples[0]).parameters)
-                st.graphviz_chart(picture, alt=f"Block diagram: {model.title}")
+                display.blocks(example_scenario(model.key, model.examples[0]))
             st.markdown(model.summary)
 
 st.header("Which model fits my system?", anchor=False)

@@ -26,6 +26,7 @@ from ..numerics.sampling.replicates import standard_error
 from ..numerics.sampling.statistics import Z95
 from .evaluator import Evaluation, Evaluator
 from .ranking import Ranking, ranked
+from .system_studies import with_perfect
 
 MEASURE = "mean_unavailability"
 MOST_COMBINATIONS = 10
@@ -67,6 +68,17 @@ def downtime_causes(evaluator: Evaluator) -> Downtime:
     kinds, each = {name: _share_gone(evaluator, own, base) for name, own in cured.items()}, list(cured.values())
     ranking = ranked([*kinds.values()], lambda i, j: evaluator.difference(each[j], each[i])) if kinds else None
     return Downtime(base.figure, _combinations(evaluator, system, base.figure), kinds, ranking)
+
+
+def unit_shares(evaluator: Evaluator, sets: list[list[str]]) -> dict[str, Figure]:
+    """For each unit, the share of the measure that would go if its set of units never failed. These overlap.
+    There are none if the measure is too small to be known."""
+    system, base = System.model_validate(evaluator.scenario.parameters), evaluator.at()
+    shares: dict[str, Figure] = {}
+    for units in evaluator.counted(sets) if base.figure.value > 0 else ():
+        cured = evaluator.at({("parameters",): with_perfect(system, units)})
+        shares |= dict.fromkeys(units, _share_gone(evaluator, cured, base))
+    return shares
 
 
 def _share_gone(evaluator: Evaluator, cured: Evaluation, base: Evaluation) -> Figure:

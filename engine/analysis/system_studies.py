@@ -9,8 +9,8 @@ from ..errors import InputError, Path, quoted
 from ..figure import SURE, Figure
 from ..models.base.model import exponential
 from ..models.system.components import Gate, mentions
+from ..models.system.editing import lookup, parts
 from ..models.system.parameters import System
-from ..models.system.structure import editing
 from ..schema.measures import MEASURES, Question
 from ..schema.parameters import SMALLEST, Kind, get
 from .evaluator import Change, Evaluator
@@ -36,8 +36,7 @@ def importance(evaluator: Evaluator) -> Importance:
     system = System.model_validate(evaluator.scenario.parameters)
     base = evaluator.at()
     perfect = [
-        evaluator.at({("parameters",): _with_perfect(system, index)})
-        for index in evaluator.counted(range(len(system.units)))
+        evaluator.at({("parameters",): with_perfect(system, [unit.name])}) for unit in evaluator.counted(system.units)
     ]
     changes = [evaluator.difference(each, base) for each in perfect]
     about = MEASURES[evaluator.measure]
@@ -53,16 +52,16 @@ def importance(evaluator: Evaluator) -> Importance:
     return Importance([unit.name for unit in system.units], changes, ranking)
 
 
-def _with_perfect(system: System, index: int) -> dict[str, Any]:
-    data, name = system.model_dump(mode="json"), system.units[index].name
-    longest = max(unit.life.mean_time() for unit in system.units)
-    data["units"][index] |= {"life": exponential(max(_NEVER / longest, SMALLEST)), "dormancy": 0, "standby_life": None}
-    data["units"][index] |= {"hidden": 0, "standby_hidden": 0, "start_failure": 0, "failed_at_start": 0}
+def with_perfect(system: System, names: list[str]) -> dict[str, Any]:
+    data, longest = system.model_dump(mode="json"), max(unit.life.mean_time() for unit in system.units)
+    for unit in (unit for unit in data["units"] if unit["name"] in names):
+        unit |= {"life": exponential(max(_NEVER / longest, SMALLEST)), "dormancy": 0, "standby_life": None}
+        unit |= {"hidden": 0, "standby_hidden": 0, "start_failure": 0, "failed_at_start": 0}
     for dependency in data["dependencies"]:
-        others = [unit for unit in dependency["units"] if unit != name]
+        others = [unit for unit in dependency["units"] if unit not in names]
         dependency.update({"units": others} if others else {"probability": 0})
     for cause in data["common_causes"]:
-        cause["units"] = [unit for unit in cause["units"] if unit != name]
+        cause["units"] = [unit for unit in cause["units"] if unit not in names]
     data["common_causes"] = [cause for cause in data["common_causes"] if cause["units"]]
     return data
 
@@ -86,7 +85,7 @@ def _banks(system: System) -> dict[str, tuple[Path, Gate]]:
     listed.update(name for name, _ in mentions(system.structure))
     listed.update(name for position in system.positions for name in position.units)
     banks = {}
-    for path, data in editing.groups(editing.root_group(system.model_dump(mode="json"))):
+    for path, data in lookup.groups(parts.editable(system)["structure"]):
         group = Gate.model_validate(data)
         units = [number[each] for each in group.of if isinstance(each, str) and each in number and listed[each] == 1]
         like = {each[1] for each in system.of_like_parts(("units", units[0]))} if units else set()
@@ -97,12 +96,12 @@ def _banks(system: System) -> dict[str, tuple[Path, Gate]]:
 
 
 def _with_members(system: System, path: Path, group: Gate, count: int) -> dict[str, Any]:
-    data, members = system.model_dump(mode="json"), [str(each) for each in group.of]
+    data, members = parts.editable(system), [str(each) for each in group.of]
     while len(members) < group.needed + count:
-        members.append(editing.copy_entry(data, members[-1], "Extra spare"))
-    get(editing.root_group(data), path).update(needs=group.needed, of=members)
+        members.append(parts.copy_of(data, members[-1], "Extra spare"))
+    get(data["structure"], path).update(needs=group.needed, of=members)
     for name in members[group.needed + count :]:
-        editing.remove(data, name)
+        parts.remove(data, name)
     return data
 
 
@@ -111,7 +110,7 @@ def with_spares(system: System, position: str, count: int) -> dict[str, Any]:
     like its unit or train, and serve every position that the last spare does. In a group they run, as its others do."""
     if bank := _banks(system).get(position):
         return _with_members(system, *bank, count)
-    data = system.model_dump(mode="json")
+    data = parts.editable(system)
     listed = next((p.units for p in system.positions if p.name == position), None)
     if listed is None:
         raise InputError(f"there is no position {quoted(position)}")
@@ -119,9 +118,9 @@ def with_spares(system: System, position: str, count: int) -> dict[str, Any]:
     like = (spares or [listed[0]])[-1]
     for name in spares[count:]:
         for gone in (name, *system.members([name])):
-            editing.remove(data, gone)
+            parts.remove(data, gone)
     for _ in range(count - len(spares)):
-        name = editing.copy_entry(data, like, "Extra spare")
+        name = parts.copy_of(data, like, "Extra spare")
         for each in data["positions"]:
             if like in each["units"] and (spares or each["name"] == position):
                 each["units"].insert(each["units"].index(like) + 1, name)

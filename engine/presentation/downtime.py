@@ -27,7 +27,7 @@ def culprits_text(culprits: Culprits) -> str:
     return " + ".join(names)
 
 
-def _percent(share: Figure) -> str:
+def share_text(share: Figure) -> str:
     percent = share.times(100)
     if percent.is_bound:
         return f"{change_text(percent)}%" if percent.is_known else "unknown"
@@ -41,7 +41,7 @@ def combinations_chart(found: Downtime) -> BarChart:
         text = culprits_text(culprits)
         rows.append(f"{text} ({len(rows) + 1})" if text in rows else text)
     percents = [share.times(100) for share in shares.values()]
-    series = [change_bars("Combination", rows, percents, "failure", [*map(_percent, shares.values())])]
+    series = [change_bars("Combination", rows, percents, "failure", [*map(share_text, shares.values())])]
     if rest >= _WORTH_A_ROW:
         rows = [*rows, "All others"]
         series.append(Bars("Others", rows[-1:], np.zeros(1), np.array([100 * rest]), "reference", [f"{rest:.2%}"]))
@@ -52,7 +52,7 @@ def kinds_chart(found: Downtime) -> BarChart:
     names = sorted(found.kinds, key=lambda name: -found.kinds[name].part)
     shares = [found.kinds[name] for name in names]
     rows = [row_label(name, [share]) for name, share in zip(names, shares, strict=True)]
-    bars = change_bars("Kind", rows, [share.times(100) for share in shares], 0, [*map(_percent, shares)])
+    bars = change_bars("Kind", rows, [share.times(100) for share in shares], 0, [*map(share_text, shares)])
     return BarChart("Downtime that would go without each kind of trouble", "Share of the downtime (%)", rows, [bars])
 
 
@@ -64,7 +64,7 @@ def combinations_finding(found: Downtime) -> str:
         if found.total.value == 0:
             return "The system is never down in this mission."
         return "The solver cannot tell which failures cause the downtime."
-    names, share = [*map(culprits_text, shares)], _percent([*shares.values()][ranking.best])
+    names, share = [*map(culprits_text, shares)], share_text([*shares.values()][ranking.best])
     best, rivals = names[ranking.best], [names[place] for place in ranking.rivals]
     if not rivals:
         return f"The largest share of the downtime, {share}, is with “{best}” down."
@@ -84,7 +84,7 @@ def kinds_finding(found: Downtime) -> str:
         if all(each.is_known and not each.simulated for each in shares):
             return "None of these measurably adds to the downtime."
         return f"{who} cannot tell whether any of these adds to the downtime."
-    finding = f"Without “{names[ranking.best]}”, {_percent(share)} of the downtime would go"
+    finding = f"Without “{names[ranking.best]}”, {share_text(share)} of the downtime would go"
     if not rivals:
         return f"{finding}: more than without any other of these." if len(names) > 1 else f"{finding}."
     if ranking.settled:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ..figure import Figure
+from ..models import MODELS
 from ..models.system.parameters import System
 from ..result import Result, figure_of
 from ..scenario import Scenario
@@ -11,7 +12,7 @@ from ..schema.digits import MISSING, short
 from ..schema.measures import MEASURES
 from ..schema.parameters import Kind
 from ..schema.time_units import HOURS_A_YEAR, hours_in
-from .formatting import figure_text, measure_text, unit_of
+from .formatting import figure_text, may_never_fail, measure_text, unit_of
 
 SIL_BAND = "SIL band"
 SIL_CAUTION = (
@@ -20,6 +21,7 @@ SIL_CAUTION = (
 )
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)  # PFDavg is below these in SIL 1 to 4
 _FAR_APART = 1.5
+_CARDS = 4  # as many as fit in one row on a laptop
 _DURATIONS = (("days", 24.0), ("h", 1.0), ("min", 1 / 60), ("s", 1 / 3600))  # in hours
 
 
@@ -40,6 +42,18 @@ def measure_headline(scenario: Scenario, result: Result, name: str) -> Headline:
     if name.startswith("mission_"):
         label = f"{name.removeprefix('mission_').capitalize()} at {f'{mission} {unit}' if unit else f't = {mission}'}"
     return Headline(label, measure_text(result, name, unit), MEASURES[name].help, name)
+
+
+def headlines(scenario: Scenario, result: Result) -> list[list[Headline]]:
+    """The figures that lead a page or a report, and then any further groups of them."""
+    names = [name for name in MODELS[scenario.model].headline if name in result.measures]
+    if may_never_fail(result):
+        names.insert(names.index("mttf") + 1, "ever_fails")
+    usual = [measure_headline(scenario, result, name) for name in names]
+    cards, *others = plant_headlines(scenario, result) or [usual[:_CARDS]]
+    if not others:
+        cards += [each for each in usual if all(each.measure != card.measure for card in cards)][: _CARDS - len(cards)]
+    return [cards, *others]
 
 
 def plant_headlines(scenario: Scenario, result: Result) -> list[list[Headline]]:
@@ -68,11 +82,9 @@ def young_system_note(scenario: Scenario, result: Result) -> str:
 
 def derived_headlines(scenario: Scenario, result: Result) -> list[Headline]:
     """Those that a list of the measures does not have already."""
-    headlines = [each for group in plant_headlines(scenario, result) for each in group]
+    figures = [each for group in plant_headlines(scenario, result) for each in group]
     return [
-        each
-        for each in headlines
-        if each.label != MEASURES[each.measure].label and each.measure != "mission_reliability"
+        each for each in figures if each.label != MEASURES[each.measure].label and each.measure != "mission_reliability"
     ]
 
 

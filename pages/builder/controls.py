@@ -1,4 +1,4 @@
-"""Controls that the Build tab's forms share."""
+"""Applying the editor's actions to a workspace, and the controls that its parts share."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,81 +7,97 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.errors import Path, path_text
-from engine.models.system.structure import editing
-from engine.schema.parameters import get
+from engine.errors import Path
+from engine.models.system.editing.design import Action, Design, edited
+from engine.models.system.editing.lookup import WHOLE, exists
+from engine.models.system.editing.parts import editable
+from engine.models.system.parameters import System
+from engine.presentation.exhibits import with_unit
 
 from ..drawing import escape
-from ..forms.widgets import bound, pick
-from ..state.session import Workspace
+from ..forms.widgets import bound
+from ..state.session import Selection, Workspace
 
 ROOT: Path = ("parameters",)
 LONGEST_NAME = 60  # that the engine accepts
+_CORRECT_FIRST = "correct the input that is not valid first, or undo it"
 
 
-def widget_name(space: Workspace, *path: str | int) -> str:
-    return f"builder {space.generation} {path_text(path)}"
+def system_of(space: Workspace) -> System:
+    """The last valid one."""
+    return System.model_validate(space.scenario.parameters)
 
 
-def reshaping(space: Workspace, change: Callable[[], object]) -> Callable[[], None]:
-    """A button's action. Things change places in their lists, so all widgets start afresh."""
+def design_of(space: Workspace) -> Design:
+    """The last valid system, with a selection that exists in it."""
+    system = editable(system_of(space))
+    if not exists(system, space.selection.selected):
+        space.selection = Selection(system["units"][0]["name"] if len(system["units"]) == 1 else WHOLE)
+    return Design(system, space.selection.selected, space.apart)
 
-    def act() -> None:
-        try:
-            change()
-        except InputError as error:
-            st.session_state["builder problem"] = error
-            return
-        space.generation += 1
-        space.pending = {
-            key: value for key, value in space.pending.items() if key[0] in editing.names(space.draft["parameters"])
-        }
+
+def select(space: Workspace, selected: str | Path) -> None:
+    if selected != space.selection.selected:
+        space.selection = Selection(selected)
+
+
+def apply(space: Workspace, action: Action, selection: Selection) -> None:
+    """`selection` follows what it stood for. Raises InputError, and nothing has changed then."""
+    if space.draft_is_wrong:
+        raise InputError(_CORRECT_FIRST)
+    design = edited(system_of(space), selection.selected, space.apart, action)
+    try:
+        scenario = space.scenario.with_parameters(**design.system)
+    except InputError as error:
+        raise InputError(error.reason) from None  # its path leads into a system that never was
+    space.scenario, space.draft = scenario, scenario.model_dump(mode="json")
+    if not exists(design.system, old := selection.selected) and isinstance(design.selected, str):  # it is renamed
+        space.pending = {(design.selected if who == old else who, box): v for (who, box), v in space.pending.items()}
+    space.apart, space.notes, selection.selected = design.apart, design.notes or space.notes, design.selected
+    space.check()
+
+
+def act(space: Workspace, action: Action, selected: str | Path | None = None) -> None:
+    """For a button, which may select something else."""
+    selection = Selection(space.selection.selected if selected is None else selected)
+    try:
+        apply(space, action, selection)
+    except InputError as error:
+        st.session_state["refusal"] = f"That was not done: {error.reason}."
+    else:
+        space.selection = selection
+        space.pending = {box: each for box, each in space.pending.items() if _is_there(space, box[0])}
         space.check()
 
-    return act
+
+def _is_there(space: Workspace, owner: str | Path) -> bool:
+    return exists(editable(system_of(space)), owner)
 
 
-def members(space: Workspace, label: str, path: Path, options: list[str], **more: Any) -> None:
-    """Picks the names in a list. Groups in it stay."""
-    names = list(dict.fromkeys(name for name in get(space.draft, path) if isinstance(name, str)))
-    options = list(dict.fromkeys([*options, *names]))
-
-    def apply(picked: list[str]) -> None:
-        before = get(space.draft, path)
-        kept = [member for member in before if not isinstance(member, str) or member in picked]
-        space.put(path, kept + [name for name in picked if name not in before])
-
-    binding = bound(widget_name(space, *path, hash(tuple(options))), names, apply)
-    st.multiselect(label, options, names, **binding, **more)
+def show_refusal() -> None:
+    with st.container():
+        if refusal := st.session_state.pop("refusal", None):
+            st.error(escape.markdown(refusal))
 
 
-def name_box(space: Workspace, label: str, path: Path) -> None:
-    """Renames a position or a train wherever it is named."""
-    name = get(space.draft, path)["name"]
-    text = space.pending.get((name, "name"), (name,))[0]
+def text_box(
+    space: Workspace, label: str, shown: str, enter: Callable[[str], object], unit: str = "", **more: Any
+) -> None:
+    """A box of the inspector. Text that `enter` refuses stays in it, with the reason below."""
+    selection = space.selection
+    text, problem = space.pending.get((selection.selected, label), (shown, None))
 
-    def rename(new: str) -> None:
-        space.attempt(name, "name", new, partial(editing.rename, space.draft["parameters"], name, new.strip()))
+    def typed(new: str) -> None:
+        whose = selection.selected if isinstance(selection.selected, str) else "The group"
+        space.attempt((selection.selected, label), f"{whose}, {label}", new, partial(enter, new))
 
-    st.text_input(label, text, max_chars=LONGEST_NAME, width=190, **bound(widget_name(space, *path[1:]), text, rename))
+    with st.container(gap="xxsmall"):
+        binding = bound(f"inspector {selection.serial} {label}", text, typed)
+        st.text_input(with_unit(label, escape.markdown(unit)), text, autocomplete="off", **binding, **more)
+        if problem:
+            st.error(escape.markdown(problem.reason.rpartition(f"{label}: ")[2]))
 
 
-def group(space: Workspace, path: Path, names: list[str], nested: bool = False) -> None:
-    data = get(space.draft, path)
-    most = max(len(data["of"]), 0 if data["needs"] == "all" else data["needs"])
-    needs: dict[int | str, str] = {"all": "All", **{k: str(k) for k in range(1, most + 1)}}
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            apply = partial(space.put, (*path, "needs"))
-            pick("Needs", widget_name(space, *path, most), needs, data["needs"], apply, width=90)
-            members(space, "of these, and of any groups below", (*path, "of"), names)
-            add = reshaping(space, partial(data["of"].append, {"needs": 1, "of": []}))
-            st.button("Add a group", widget_name(space, *path, "add"), on_click=add)
-            if nested:
-                drop = reshaping(space, partial(get(space.draft, path[:-1]).pop, path[-1]))
-                st.button("Remove", widget_name(space, *path, "drop"), on_click=drop)
-        if space.problem and space.problem.path[:-1] == path:
-            st.error(escape.markdown(space.problem.reason))
-        for index, member in enumerate(data["of"]):
-            if not isinstance(member, str):
-                group(space, (*path, "of", index), names, nested=True)
+def pick_several(space: Workspace, label: str, options: list[str], picked: list[str], put: Callable[..., None]) -> None:
+    name = f"inspector {space.selection.serial} {label} {hash(tuple(options))}"
+    st.multiselect(label, options, picked, **bound(name, list(picked), put))

@@ -6,22 +6,50 @@ change neither its key nor its rows.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from engine.models.system.components import Unit
-from engine.presentation.exhibits import with_unit
-from engine.schema.parameters import declarations
+from engine.formats.unit_rows import COLUMNS, FAMILIES, cell_text, header, paste
+from engine.models.system.editing.lookup import WHOLE
+from engine.models.system.editing.parts import rename
+from engine.models.system.editing.unit_fields import FIELDS
+from engine.presentation.formatting import csv_text
 
 from ..drawing import escape
 from ..forms.widgets import fresh_key
 from ..state.session import Workspace
-from .unit_cells import FAMILIES, MEANS, SHARES, edit_cell, readings, row_texts, units_of
+from . import cells
+from .controls import act, show_refusal
 
 Rows = list[dict[str, str]]
 _GRID = "unit grid"
+
+
+def units_of(space: Workspace) -> list[dict[str, Any]]:
+    units: list[dict[str, Any]] = space.draft["parameters"]["units"]
+    return units
+
+
+def edit_cell(space: Workspace, unit: dict[str, Any], column: str, text: str) -> None:
+    name = unit["name"]
+
+    def change() -> None:
+        if column != "name":
+            cells.put_text(space, [name], column, text)
+            return
+        rename(space.draft["parameters"], name, text.strip())
+        space.pending = {(unit["name"] if who == name else who, box): v for (who, box), v in space.pending.items()}
+
+    space.attempt((name, COLUMNS[column]), f"{name}, {COLUMNS[column]}", text, change)
+
+
+def row_texts(space: Workspace, unit: dict[str, Any]) -> dict[str, str]:
+    texts = {column: cells.shown(space, unit["name"], column).text for column in COLUMNS}
+    refused = {column: space.pending.get((unit["name"], label)) for column, label in COLUMNS.items()}
+    return texts | {column: each[0] for column, each in refused.items() if each}
 
 
 @dataclass
@@ -64,7 +92,7 @@ class _Grid:
         return True
 
     def _edits(self) -> dict[int, dict[str, Any]]:
-        return {int(index): cells for index, cells in st.session_state[self.key]["edited_rows"].items()}
+        return {int(index): row for index, row in st.session_state[self.key]["edited_rows"].items()}
 
 
 def unit_table(space: Workspace) -> None:
@@ -80,8 +108,30 @@ def unit_table(space: Workspace) -> None:
     with st.container(gap="xsmall"):
         for _, error in space.pending.values():
             st.error(escape.markdown(error.reason))
-        for note in readings(space):
-            st.caption(escape.markdown(note))
+        for unit in units_of(space):
+            for column in FIELDS:
+                if note := cells.shown(space, unit["name"], column).note:
+                    st.caption(escape.markdown(f"{unit['name']}, {COLUMNS[column]}: {note}"))
+    _spreadsheet(space)
+
+
+def _spreadsheet(space: Workspace) -> None:
+    titles = list(header(space.time_unit).values())
+    rows = [[cell_text(unit, column) for column in COLUMNS] for unit in units_of(space)]
+    st.download_button("Download the table", csv_text(titles, rows).encode("utf-8-sig"), "units.csv", on_click="ignore")
+
+    def take() -> None:
+        act(space, partial(paste, text=st.session_state["pasted rows"], time_unit=space.time_unit), WHOLE)
+
+    about = (
+        f"A known name changes that unit, and a new one adds a unit in series. Columns: {', '.join(COLUMNS.values())}."
+    )
+    with st.form("paste rows", border=False):
+        example = "Name\tMTBF\tRepair time\nPump\t20000\t8"
+        st.text_area("Paste rows from a spreadsheet, with their header", key="pasted rows", placeholder=example)
+        st.caption(about)
+        st.form_submit_button("Take these rows", on_click=take)
+    show_refusal()
 
 
 def _grid(space: Workspace) -> _Grid:
@@ -97,11 +147,8 @@ def _rows(space: Workspace) -> Rows:
 
 
 def _columns(time_unit: str) -> dict[str, Any]:
-    text_column = st.column_config.TextColumn
-    return {
-        "name": text_column("Name"),
-        "family": st.column_config.SelectboxColumn("Life", options=list(FAMILIES), required=True),
-        "life": text_column(with_unit(MEANS["life"], time_unit)),
-        **{name: text_column(label, help=declarations(Unit)[name].help) for name, label in SHARES.items()},
-        "repair": text_column(with_unit(MEANS["repair"], time_unit), help="Leave it empty for no repair."),
+    columns = {
+        key: st.column_config.TextColumn(title, help=FIELDS[key].help if key in FIELDS else None)
+        for key, title in header(time_unit).items()
     }
+    return columns | {"family": st.column_config.SelectboxColumn("Life", options=list(FAMILIES), required=True)}

@@ -1,4 +1,4 @@
-"""Building blocks of the DOT diagrams."""
+"""Building blocks of the state diagrams, in DOT."""
 
 from collections.abc import Iterable
 
@@ -31,22 +31,10 @@ def box(key: str, label: str, role: str = "unit", *, fill: str = "", outline: st
     return f'{dot(key)} [label={dot(label)}, tooltip={dot(label)}, fillcolor="{fill or _FILLS[role]}"{style}];'
 
 
-def joint(key: str) -> str:
-    return f'{dot(key)} [shape=point, width=0.06, height=0.06, fillcolor="{_INK}", tooltip=" "];'
-
-
-def wire(*keys: str) -> str:
-    return f"{' -> '.join(map(dot, keys))} [arrowhead=none, weight=20];"
-
-
 def arrow(source: str, target: str, label: str = "", *, dashed: bool = False, ranks: bool = True) -> str:
     """An arrow that does not set `ranks` leaves the layout to the others."""
     style = f"style={'dashed' if dashed else 'solid'}, constraint={str(ranks).lower()}"
     return f"{dot(source)} -> {dot(target)} [label={dot(f' {label} ' if label else '')}, {style}];"
-
-
-def side_by_side(*keys: str) -> str:
-    return f"{{rank=same; {'; '.join(map(dot, keys))}}}"
 
 
 def shade(share: float) -> str:

@@ -8,11 +8,14 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from engine import InputError, Result
+from engine import InputError, Result, Scenario
+from engine.presentation.diagram.of_scenario import diagram_of
 from engine.presentation.exhibits import Chart, Exhibit, Table, data_of
 from engine.presentation.formatting import csv_text
+from engine.presentation.problems import problem_text
 
 from . import escape
+from .blocks import diagram_html
 from .charts import figure
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "sendChartToCloud"]}
@@ -38,8 +41,7 @@ def _csv(chart: Chart) -> bytes:
 
 
 def problem(error: InputError) -> None:
-    text = str(error)
-    st.error(escape.markdown(text if error.path else text[0].upper() + text[1:]))
+    st.error(escape.markdown(problem_text(error)))
 
 
 @contextmanager
@@ -60,6 +62,11 @@ def drawing(source: str, alt: str) -> None:
     # Mounted afresh when it changes: morphing one graph into another can leave a box unfilled.
     with st.container(key=f"drawing-{zlib.crc32((alt + source).encode())}"):
         st.graphviz_chart(source, alt=alt)
+
+
+def blocks(scenario: Scenario, most_width: float = 60) -> None:
+    if html := diagram_html(diagram_of(scenario), most_width):
+        st.html(html)
 
 
 def main_chart(chart: Chart, key: str) -> None:

@@ -20,3 +20,8 @@ def dot(text: str) -> str:
     """A quoted DOT string. A line break stays one."""
     escaped = html.escape(text, quote=False).replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
     return f'"{escaped}"'
+
+
+def unbroken(text: str) -> str:
+    """No line break inside 1e-8."""
+    return text.replace("e-", "e-\u2060")

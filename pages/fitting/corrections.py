@@ -13,6 +13,7 @@ from engine.life_data.reading.roles import status_values
 from engine.life_data.reading.sheets import DELIMITERS, sheet_names
 
 from ..forms.widgets import bound, pick
+from ..state.history import History
 
 _USUAL = {
     "sheet": "Sheet",
@@ -70,12 +71,18 @@ class Source:
     statuses: list[str] = field(default_factory=list)
     data: LifeData | Demands | None = None
     problem: InputError | None = None
+    history: History[Options] = field(default_factory=lambda: History(Options()))
 
     def load(self, name: str, content: bytes) -> None:
         self.name, self.content, self.sheets = name, content, []
+        self.history = History(Options())
         self.correct(Options())
 
+    def move(self, by: int) -> None:
+        self.correct(self.history.move(by))
+
     def correct(self, options: Options) -> None:
+        self.history.record(options)
         self.options, self.table, self.statuses, self.data, self.problem = options, None, [], None, None
         try:
             self.sheets = self.sheets or sheet_names(self.content)

@@ -16,6 +16,7 @@ from engine.presentation.records import lives_chart, reading_sentence
 
 from ..drawing import display, escape
 from ..forms.widgets import bound, switch
+from ..frame.undo import undo_buttons, undo_script
 from ..state.session import kept
 from .corrections import Source, control, corrections
 
@@ -31,11 +32,15 @@ _LAYOUTS = [
 
 
 def life_data() -> tuple[Hashable, LifeData | Demands] | None:
-    """Draws the sidebar and the summary. Gives the data, with a key that tells it from other data."""
+    """Draws the title, the sidebar and the summary. Gives the data, with a key that tells it from other data."""
     with st.sidebar:
         source = _source()
         if source.content:
             corrections(source)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title("Fit life data", anchor=False)
+        undo_buttons(source.history, source.move)
+    undo_script("fit", source.history, source.move, {})
     if not source.content:
         st.markdown("Turn your records of failures and survivors into a life distribution, and put it into any model.")
         st.info("Upload or paste your records in the sidebar, or try the generated sample there.")

@@ -83,7 +83,8 @@ def tick(label: str, name: str, *, default: bool, **more: Any) -> bool:
 
 def switch(label: str, name: str, options: Sequence[str], **more: Any) -> str:
     """A row of buttons that picks one display setting."""
-    value, binding = setting(f"{name} {'/'.join(options)}", options[0])
+    value = next((option for option in options if option == settings().get(name)), options[0])
+    binding = bound(f"{name} {'/'.join(options)}", value, lambda new: settings().__setitem__(name, new))
     st.segmented_control(label, options, default=value, required=True, label_visibility="collapsed", **binding, **more)
     return value
 

@@ -5,15 +5,7 @@ from typing import Any
 import streamlit as st
 
 from engine.presentation.curves import against_baseline
-from engine.presentation.formatting import may_never_fail
-from engine.presentation.plant_figures import (
-    SIL_BAND,
-    SIL_CAUTION,
-    Headline,
-    measure_headline,
-    plant_headlines,
-    young_system_note,
-)
+from engine.presentation.plant_figures import SIL_BAND, Headline, headlines
 from engine.schema.digits import short
 from engine.schema.measures import MEASURES, method_text
 
@@ -21,43 +13,24 @@ from ..drawing import escape
 from ..tabs.results import has_rough_results
 from ..tabs.view import Page
 
-_CARDS = 4  # as many as fit in one row on a laptop
-
 
 def headline(page: Page) -> None:
-    result = page.result
-    names = [name for name in page.view.headline if name in result.measures]
-    if may_never_fail(result):
-        names.insert(names.index("mttf") + 1, "ever_fails")
-    usual = [measure_headline(page.scenario, result, name) for name in names]
-    cards, *others = plant_headlines(page.scenario, result) or [usual[:_CARDS]]
-    if not others:
-        cards += [each for each in usual if all(each.measure != card.measure for card in cards)][: _CARDS - len(cards)]
-    with st.container(horizontal=True):
+    cards = headlines(page.scenario, page.result)[0]
+    with st.container(horizontal=True, gap="xsmall"):
         for card in cards:
             name = card.measure if card.factor else card.label.lower().replace(" ", "-")
             with st.container(width="stretch", border=True, key=f"headline-{name}"):
-                label, value = escape.markdown(card.label), escape.markdown(_unbroken(card.text))
-                st.metric(label, value, help=card.help, **_change(page, card))
-    with st.container(gap="xsmall"):
-        for group in others:
-            st.markdown(
-                " · ".join(f"{escape.markdown(e.label)}: **{escape.markdown(_unbroken(e.text))}**" for e in group)
-            )
-        _method(page, any(each.label == SIL_BAND for group in (cards, *others) for each in group))
-    _warnings(page)
-
-
-def _method(page: Page, has_sil_band: bool) -> None:
-    result = page.result
-    accuracy, _, proviso = result.accuracy.partition(", for ")
-    note = f"Solved by {method_text(result.method)}; {_unbroken(accuracy)}. {page.view.note(page.parameters)}"
-    note += young_system_note(page.scenario, result)
+                label = f"{card.label} (stale)" if page.space.problem else card.label
+                value = escape.markdown(escape.unbroken(card.text))
+                st.metric(escape.markdown(label), value, help=card.help, **_change(page, card))
+    accuracy, _, proviso = page.result.accuracy.partition(", for ")
+    note = f"Solved by {method_text(page.result.method)}; {escape.unbroken(accuracy)}."
     if has_rough_results():
         note = f"**A first estimate, which is being refined.** {note}"
-    st.caption(
-        f"{note}{SIL_CAUTION}" if has_sil_band else note, help=f"That error holds for {proviso}." if proviso else None
-    )
+    if any(card.label == SIL_BAND for card in cards):
+        note += " The SIL band alone certifies nothing."
+    st.caption(note, help=f"That error holds for {proviso}." if proviso else None)
+    _warnings(page)
 
 
 def _warnings(page: Page) -> None:
@@ -70,11 +43,6 @@ def _warnings(page: Page) -> None:
             if pinned.time_unit != page.unit:
                 own += ". Its unit of time differs, so no changes are shown"
             st.caption(escape.markdown(f"{own}."))
-
-
-def _unbroken(text: str) -> str:
-    """No line break inside 1e-8."""
-    return text.replace("e-", "e-\u2060")
 
 
 def _change(page: Page, card: Headline) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import streamlit as st
 from engine import Scenario
 from engine.models import MODELS
 from engine.papers import PAPERS
+from engine.presentation.problems import problem_text
 from engine.scenario import LONGEST_NAME, LONGEST_UNIT, MISSION_TIME, example_scenario
 
 from ..drawing import display, escape
@@ -15,11 +16,13 @@ from ..forms.form import Form
 from ..forms.widgets import bound, pick, setting
 from ..state.address import follow_redirect, open_link, write_address
 from ..state.session import Workspace, kept, settings, workspace
-from ..tabs import TABS
-from ..tabs.results import forget_rough_results, refine, solved
+from ..tabs import TABS, WITH_OWN_NOTES
+from ..tabs.notes import notes
+from ..tabs.results import do_work_put_off, forget_work_put_off, solved
 from ..tabs.view import Page, View
 from .headline import headline
-from .toolbar import lesson_note, toolbar
+from .toolbar import toolbar
+from .undo import undo_script
 
 
 def model_page(view: View) -> None:
@@ -27,16 +30,19 @@ def model_page(view: View) -> None:
     if not open_link(view.model):
         return
     space = workspace(view.model)
-    forget_rough_results()
+    forget_work_put_off()
+    space.history.record(space.step())
     tab = wished if (wished := settings().get(f"{view.model} tab")) in tab_names(view) else "Reliability"
     # The sidebar is most of a redraw's work. Once it is on the screen, the chart goes first.
     shown = (view.model, space.generation)
+    settings()[f"{view.model} tab"] = tab
     chart_first = tab == "Reliability" and st.session_state.get("sidebar shown") == shown
     if not chart_first:
         _sidebar(view, space)
         st.session_state["sidebar shown"] = shown
     try:
-        _body(view, space, tab)
+        with st.container(gap="xxsmall", key="body"):
+            _body(view, space, tab)
     except Exception:
         if chart_first:
             _sidebar(view, space)  # so that the input can be taken back
@@ -44,23 +50,24 @@ def model_page(view: View) -> None:
     if chart_first:
         _sidebar(view, space)
     with display.problems_shown():
-        refine()
+        do_work_put_off()
 
 
 def _body(view: View, space: Workspace, tab: str) -> None:
     model = MODELS[view.model]
-    top = st.container(horizontal=True, vertical_alignment="center")
+    top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top")
     top.title(model.title, anchor=False)
-    st.markdown(model.summary)
-    with st.container():
-        write_address(space, tab)
+    lesson = space.open_lesson
+    st.markdown(f"**Lesson: {lesson.question}** The answer is below the chart." if lesson else model.summary)
+    with st.container(key="messages"):
+        query = write_address(space, tab)
+        undo_script(view.model, space.history, space.move, query, unrecorded=space.problem is not None)
         page = _solve(view, space)
-        lesson_note(space)
         for note in space.notes:
             st.warning(escape.markdown(note))
     with top:
         toolbar(space, page)
-    with st.container():
+    with st.container(gap="xxsmall"):
         if page:
             headline(page)
     if page or view.editor:
@@ -74,8 +81,9 @@ def tab_names(view: View) -> list[str]:
 
 def _solve(view: View, space: Workspace) -> Page | None:
     if space.problem:
-        st.error(f"No figures until this input is corrected. {escape.markdown(str(space.problem))}")
-        return None
+        stale = "**Stale: the figures and charts are those of the last valid inputs.** Correct this, or undo it."
+        with st.container(key="stale"):
+            st.error(f"{stale} {escape.markdown(problem_text(space.problem, space.draft))}")
     page = None
     with display.problems_shown():
         page = Page(view.adapt(view, space.scenario.parameters), space, space.scenario, solved(view, space.scenario))
@@ -124,6 +132,9 @@ def _tabs(view: View, space: Workspace, page: Page | None, opened: str) -> None:
         if tab.open:
             with tab, display.problems_shown():
                 if name == "Build" and view.editor:
-                    view.editor(space)
+                    view.editor(space, page)
                 elif page:
                     TABS[name](page)
+            if page and name not in WITH_OWN_NOTES:
+                with tab:
+                    notes(page)

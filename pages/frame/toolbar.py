@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import streamlit as st
 
@@ -13,30 +12,26 @@ from engine.models import MODELS
 from engine.models.base.model import Lesson
 from engine.papers.lessons import baseline_of, scenario_of
 from engine.presentation.describe import python_text
+from engine.presentation.problems import problem_text
 
-from ..drawing import display, escape
+from ..drawing import display, escape, scripts
 from ..state.address import link_to, open_scenario
 from ..state.session import Workspace, settings
 from ..tabs.results import is_refined
 from ..tabs.tools import pin_button
 from ..tabs.view import Page
 from .report import report
-
-_COPY_LINK = (Path(__file__).parents[1] / "drawing" / "assets" / "copy_link.html").read_text(encoding="utf-8")
+from .undo import undo_buttons
 
 
 def toolbar(space: Workspace, page: Page | None) -> None:
     """`page` is None while there are no figures."""
+    undo_buttons(space.history, space.move, unrecorded=space.problem is not None)
     if MODELS[space.scenario.model].lessons:
         _menu("Lessons", space, partial(_lessons, space))
     pin_button(space, "toolbar", usable=page is not None)
     _menu("Open", space, partial(_open, space))
     _menu("Share", space, partial(_share, space, page))
-
-
-def lesson_note(space: Workspace) -> None:
-    if space.lesson and space.lesson[1] == space.scenario and space.baseline:
-        st.info(f"**{space.lesson[0].question}** {space.lesson[0].notice}")
 
 
 def _menu(label: str, space: Workspace, content: Callable[[], None]) -> None:
@@ -77,7 +72,7 @@ def _open(space: Workspace) -> None:
         "A scenario file for any model, or a Galileo .dft file", key=key, on_change=load, max_upload_size=1
     )
     if problem := st.session_state.pop("upload problem", None):
-        st.error(escape.markdown(f"The file was not opened: {problem}."))
+        st.error(escape.markdown(f"The file was not opened. {problem_text(problem)}."))
 
 
 def _share(space: Workspace, page: Page | None) -> None:
@@ -86,7 +81,7 @@ def _share(space: Workspace, page: Page | None) -> None:
     link, model = "", space.scenario.model
     with display.problems_shown():
         link = link_to(space)
-        st.html(_COPY_LINK, unsafe_allow_javascript=True)
+        st.html(scripts.asset("copy_link.html"), unsafe_allow_javascript=True)
         st.code(link, language=None)
     download = partial(st.download_button, on_click="ignore", width="stretch")
     download("Download the scenario file", space.scenario.to_json(), f"{model}.json", "application/json")

@@ -6,8 +6,10 @@ import streamlit as st
 
 from engine import InputError, Scenario
 from engine.formats.links import Shared, from_query, to_link, to_query
+from engine.presentation.problems import problem_text
 
 from ..drawing import escape
+from .history import History
 from .session import Workspace, compared, kept, settings, workspace
 
 _MOST_REMEMBERED = 200
@@ -20,21 +22,31 @@ def open_link(model: str = "") -> bool:
     if not query.keys() & {"v", "s"} or hash((query.get("v"), query.get("s"))) in _written():
         return True
     try:
-        shared = from_query(query)
+        target = load_link(query)
     except InputError as error:
         st.title("This link cannot be opened", anchor=False)
-        st.error(escape.markdown(f"Nothing was loaded: {error}."))
+        st.error(escape.markdown(f"Nothing was loaded. {problem_text(error)}."))
         st.button("Go on without it", on_click=st.query_params.clear)
         return False
-    _note_written(query)
-    target = shared.scenario.model
-    workspace(target).load(shared.scenario)
-    workspace(target).baseline = shared.baseline
-    compared()[:] = shared.compared
-    settings()[f"{target} tab"] = shared.tab
     if target != model:
         st.switch_page(f"{target}.py")
     return True
+
+
+def load_link(query: dict[str, str]) -> str:
+    """Gives its model."""
+    shared = from_query(query)
+    _note_written(query)
+    model = shared.scenario.model
+    space = workspace(model, shared.scenario)
+    is_untouched = len(space.history.ids) == 1 and space.scenario == shared.scenario
+    space.load(shared.scenario)
+    space.baseline = shared.baseline
+    if is_untouched:  # then there is nothing to go back to
+        space.history = History(space.step())
+    compared()[:] = shared.compared
+    settings()[f"{model} tab"] = shared.tab
+    return model
 
 
 def open_scenario(scenario: Scenario, notes: Sequence[str] = ()) -> None:
@@ -49,7 +61,7 @@ def follow_redirect(model: str = "") -> None:
         st.switch_page(f"{target}.py")
 
 
-def write_address(space: Workspace, tab: str) -> None:
+def write_address(space: Workspace, tab: str) -> dict[str, str]:
     try:
         query = to_query(_shared(space, tab))
     except InputError as error:
@@ -58,6 +70,7 @@ def write_address(space: Workspace, tab: str) -> None:
     _note_written(query)
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
+    return query
 
 
 def link_to(space: Workspace) -> str:

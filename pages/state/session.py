@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -17,11 +18,34 @@ from engine.schema.parameters import get, put, put_balanced
 from engine.solving.monte_carlo import Progress
 
 from .entries import Entered, Entry, Unread
+from .history import History
 
 T = TypeVar("T")
 _REMEMBERED = 24  # results; one with many states counts as several
 MOST_SECONDS = 120
 _PROGRESS_SECONDS = 0.15  # between updates of the bar, so that a quick answer shows none
+
+
+_serials = count()
+
+
+@dataclass
+class Selection:
+    """A block of the diagram, by its name or path. It stays the same selection when that block is renamed."""
+
+    selected: str | Path = ""
+    serial: int = field(default_factory=_serials.__next__)
+
+
+@dataclass(frozen=True)
+class Step:
+    """What an undo brings back."""
+
+    scenario: Scenario
+    baseline: Scenario | None
+    selected: str | Path = field(compare=False)
+    apart: set[str] = field(compare=False)
+    fits: dict[Place, Fitted] = field(compare=False)
 
 
 @dataclass
@@ -34,15 +58,29 @@ class Workspace:
     baseline: Scenario | None = None
     lesson: tuple[Lesson, Scenario] | None = None
     fits: dict[Place, Fitted] = field(default_factory=dict)
-    # Text that could not be applied, by the name of its owner and its column. It is kept until corrected.
-    pending: dict[tuple[str, str], tuple[str, InputError]] = field(default_factory=dict)
+    # Text that could not be applied, by its owner and its box or column. It is kept until corrected.
+    pending: dict[tuple[str | Path, str], tuple[str, InputError]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # from reading the file that was loaded
     generation: int = 0
     mean_times: dict[Path, tuple[Entered, Entered]] = field(default_factory=dict)  # typed, and its rate
     entries: dict[str, Entry] = field(default_factory=dict)  # by the name of the box or cell
+    selection: Selection = field(default_factory=Selection)
+    apart: set[str] = field(default_factory=set)  # like units that are not edited as one
+    folded: set[str | Path] = field(default_factory=set)  # groups that the diagram shows as one block
+    history: History[Step] = field(init=False)
 
     def __post_init__(self) -> None:
         self.draft = self.scenario.model_dump(mode="json")
+        self.history = History(self.step())
+
+    @property
+    def open_lesson(self) -> Lesson | None:
+        """While its scenario and a baseline are on the page."""
+        return self.lesson[0] if self.lesson and self.lesson[1] == self.scenario and self.baseline else None
+
+    @property
+    def draft_is_wrong(self) -> bool:
+        return self.problem is not None and all(self.problem is not error for _, error in self.pending.values())
 
     @property
     def time_unit(self) -> str:
@@ -52,7 +90,18 @@ class Workspace:
     def load(self, scenario: Scenario) -> None:
         self.scenario, self.draft, self.problem = scenario, scenario.model_dump(mode="json"), None
         self.pending, self.notes, self.entries = {}, [], {}
+        self.selection, self.apart, self.folded = Selection(), set(), set()
         self.generation += 1
+
+    def step(self) -> Step:
+        return Step(self.scenario, self.baseline, self.selection.selected, set(self.apart), dict(self.fits))
+
+    def move(self, by: int) -> None:
+        """Through the history. Whatever is not valid is dropped."""
+        step = self.history.move(by)
+        self.scenario, self.draft, self.problem = step.scenario, step.scenario.model_dump(mode="json"), None
+        self.baseline, self.pending, self.notes = step.baseline, {}, []
+        self.selection, self.apart, self.fits = Selection(step.selected), set(step.apart), dict(step.fits)
 
     def put(self, path: Path, value: Any) -> None:
         put(self.draft, path, value)
@@ -60,15 +109,13 @@ class Workspace:
             put_balanced(self.draft, path, value)
         self.check()
 
-    def attempt(self, owner: str, column: str, text: str, change: Callable[[], None], label: str = "") -> None:
-        self.pending.pop((owner, column), None)
+    def attempt(self, box: tuple[str | Path, str], label: str, text: str, change: Callable[[], object]) -> None:
+        self.pending.pop(box, None)
+        self.check()
         try:
             change()
         except InputError as error:
-            self.pending[owner, column] = text, InputError(f"{owner}{f', {label}' if label else ''}: {error.reason}")
-        else:
-            if column == "name":
-                self.pending = {(text if name == owner else name, at): v for (name, at), v in self.pending.items()}
+            self.pending[box] = text, InputError(f"{label}: {error.reason}")
         self.check()
 
     def check(self) -> None:
@@ -108,8 +155,9 @@ def compared() -> list[Scenario]:
     return kept("compared", list)
 
 
-def workspace(model: str) -> Workspace:
-    return kept(f"workspace {model}", lambda: Workspace(example_scenario(model, MODELS[model].examples[0])))
+def workspace(model: str, first: Scenario | None = None) -> Workspace:
+    """A new one starts with `first`, or else with the model's first example."""
+    return kept(f"workspace {model}", lambda: Workspace(first or example_scenario(model, MODELS[model].examples[0])))
 
 
 def is_remembered(key: Hashable) -> bool:

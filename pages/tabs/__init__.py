@@ -11,3 +11,4 @@ TABS = {
     "Paper": paper.show,
     "How it works": theory.show,
 }
+WITH_OWN_NOTES = ("Reliability", "States")  # right below their charts; the others have them at the end

@@ -8,6 +8,7 @@ from ..drawing import display
 from ..forms.number_box import box_row
 from ..forms.widgets import switch
 from .curves import LOG_VIEW, VIEWS, figures_table, life_chart
+from .notes import notes
 from .time_range import baseline_for, end_box, result_until
 from .view import Page
 
@@ -26,6 +27,7 @@ def show(page: Page) -> None:
             display.main_chart(life_chart(page, result, view, baseline_for(page, result)), "life")
         else:
             page.view.panels[view](page, result)
+    notes(page)
     page.view.details(page)
     more = st.expander("All figures, and the life at any reliability", key=page.key("figures"), on_change="rerun")
     if more.open:

@@ -12,6 +12,8 @@ from engine.solving.rare_result import can_be_refined
 from ..state.session import is_remembered, kept, remembered
 from .view import View
 
+_REFINING = "Refining"
+
 
 def solved(
     view: View,
@@ -21,7 +23,7 @@ def solved(
     runs: int | None = None,
     seed: int = 0,
 ) -> Result:
-    """Without `runs`, a rough rare-event estimate is given at once, and noted for `refine`."""
+    """Without `runs`, a rough rare-event estimate is given at once, and refined later."""
 
     def solving(runs: int | None) -> tuple[Hashable, Callable[[Progress], Result]]:
         key = (scenario, None if times is None else times.tobytes(), method, runs, seed)
@@ -31,8 +33,13 @@ def solved(
         return remembered(*solving(None))
     result = remembered(*solving(runs or view.runs), "Solving")
     if runs is None and can_be_refined(result):
-        _rough()[solving(None)[0]] = solving(None)[1]
+        later(*solving(None), _REFINING)
     return result
+
+
+def later(key: Hashable, compute: Callable[[Progress], object], doing: str) -> None:
+    """Has it remembered once the page is drawn, and the page drawn again."""
+    _put_off()[key] = compute, doing
 
 
 def is_refined(scenario: Scenario) -> bool:
@@ -40,20 +47,20 @@ def is_refined(scenario: Scenario) -> bool:
 
 
 def has_rough_results() -> bool:
-    return bool(_rough())
+    return any(doing == _REFINING for _, doing in _put_off().values())
 
 
-def forget_rough_results() -> None:
-    _rough().clear()
+def forget_work_put_off() -> None:
+    _put_off().clear()
 
 
-def refine() -> None:
+def do_work_put_off() -> None:
     """Once the page is drawn. An input that changes stops it."""
-    if has_rough_results():
-        for key, compute in _rough().items():
-            remembered(key, compute, "Refining")
+    if _put_off():
+        for key, (compute, doing) in _put_off().items():
+            remembered(key, compute, doing)
         st.rerun()
 
 
-def _rough() -> dict[Hashable, Callable[[Progress], Result]]:
-    return kept("rough results", dict)
+def _put_off() -> dict[Hashable, tuple[Callable[[Progress], object], str]]:
+    return kept("work put off", dict)

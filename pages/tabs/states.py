@@ -4,6 +4,7 @@ from ..drawing import display
 from ..forms.number_box import box_row
 from ..forms.widgets import choose, switch
 from .curves import MOST_LINES, states_chart
+from .notes import notes
 from .time_range import baseline_for, end_box, result_until
 from .view import Page
 
@@ -24,15 +25,15 @@ def show(page: Page) -> None:
         pinned = baseline_for(page, result)
         before = pinned.parts.get(part, pinned.states if part == _WHOLE else {}) if pinned else None
         display.main_chart(states_chart(page, result.times, states, log, before), "states")
-        notes = [page.view.states_note]
+        remarks = [page.view.states_note]
         if len(states) > MOST_LINES:
-            notes.append(f"The chart has the {MOST_LINES} likeliest of {len(states)}.")
+            remarks.append(f"The chart has the {MOST_LINES} likeliest of {len(states)}.")
         if before:
-            notes.append("Dotted lines are the baseline.")
+            remarks.append("Dotted lines are the baseline.")
         if result.standard_errors:
-            notes.append(
+            remarks.append(
                 "Simulated states are shares of the histories: one that shows as 0 was not seen, but may occur."
             )
-        st.caption(" ".join(notes))
-    display.diagram("Block diagram", page.view.block_diagram(page.parameters))
+        st.caption(" ".join(remarks))
+    notes(page)
     page.view.state_diagram(page)

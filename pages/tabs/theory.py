@@ -8,7 +8,7 @@ _ELSEWHERE = ("Differences from the paper", "Limits")
 
 
 def show(page: Page) -> None:
-    display.drawing(page.view.block_diagram(page.parameters), "Block diagram")
+    display.blocks(page.scenario)
     for title, text in sections(page.view.model).items():
         if title not in _ELSEWHERE:
             st.subheader(title, anchor=False)

@@ -15,13 +15,11 @@ from ..state.session import Workspace
 class View:
     model: str
     fits: str  # finishes "Choose it when…"
-    block_diagram: Callable[[Any], str]
     state_diagram: Callable[["Page"], None]
     states_note: str
-    headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")
     note: Callable[[Any], str] = lambda _: ""
     inputs: Callable[[Form], None] | None = None  # in place of a box for each component
-    editor: Callable[[Workspace], None] | None = None  # a Build tab, which stays open to mend mistakes
+    editor: Callable[[Workspace, "Page | None"], None] | None = None  # a Build tab, which stays open to mend mistakes
     runs: int = 20_000
     measure: str = "mission_reliability"  # that the what-if tools open with
     tools: Mapping[str, Callable[["Page", str], None]] = field(default_factory=dict)  # on the Sensitivity tab

@@ -9,20 +9,13 @@ from engine.schema.measures import method_text
 from engine.solving.monte_carlo import SEED
 
 from ..drawing import display, escape
-from ..drawing.diagram import arrow, box, graph, joint, wire
+from ..drawing.diagram import arrow, box, graph
 from ..forms.number_box import box_row
 from ..forms.widgets import setting, switch
 from ..tabs.results import solved
 from ..tabs.view import Page, View
 
 _SEED = replace(SEED, high=1e9)
-
-
-def _blocks(_: AgingStandby) -> str:
-    units = [box("primary", "primary\n(repaired)"), box("backup", "backup\n(ages)", "spare"), box("switch", "switch")]
-    return graph(
-        [joint("in"), joint("out"), *units, wire("in", "primary", "switch", "out"), wire("in", "backup", "switch")]
-    )
 
 
 def _modes(page: Page, result: Result) -> None:
@@ -111,7 +104,6 @@ def _note(p: AgingStandby) -> str:
 VIEW = View(
     "aging_standby",
     "units wear out, a repaired primary has one backup, and you are unsure how the backup ages while it waits",
-    _blocks,
     _states,
     "The system is up in states 1 to 3. State 4, failure, is split into its four types.",
     note=_note,

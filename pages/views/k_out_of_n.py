@@ -12,20 +12,12 @@ from engine.schema.digits import short
 
 from ..drawing import display, escape
 from ..drawing.charts import RED
-from ..drawing.diagram import arrow, box, graph, joint, shade, wire
+from ..drawing.diagram import arrow, box, graph, shade
 from ..forms.widgets import setting
 from ..tabs.view import Page, View
 
 _MOST_DRAWN = 36
 _COLUMN_INCHES, _ROW_INCHES = 1.5, 1.1  # between the states of the lattice
-
-
-def _blocks(p: KOutOfN) -> str:
-    statements = [joint("in"), joint("out"), box("vote", f"needs {p.k}\nof {p.m + p.s}", "up"), wire("vote", "out")]
-    for name, count, role in (("type 1", p.m, "unit"), ("type 2", p.s, "spare")):
-        if count:
-            statements += [box(name, f"{count} × {name}", role), wire("in", name, "vote")]
-    return graph(statements)
 
 
 def _states(page: Page) -> None:
@@ -88,10 +80,8 @@ def _note(p: KOutOfN) -> str:
 VIEW = View(
     "k_out_of_n",
     "any k of many units will do, crews repair them, or one event can fail several",
-    _blocks,
     _states,
     "State (i, j) has i failed units of type 1 and j of type 2. Repair goes on while the system is down.",
-    ("mission_reliability", "mttf", "mission_availability", "steady_availability", "median", "b10"),
-    _note,
+    note=_note,
     runs=10_000,
 )

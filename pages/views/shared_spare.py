@@ -1,25 +1,9 @@
 from engine.models.shared_spare.parameters import STATES, SharedSpare
 
 from ..drawing import display
-from ..drawing.diagram import arrow, box, graph, joint, side_by_side, wire
+from ..drawing.diagram import arrow, box, graph
 from ..frame.toolbar import builder_button
 from ..tabs.view import Page, View
-
-
-def _blocks(_: SharedSpare) -> str:
-    return graph(
-        [
-            *(joint(key) for key in ("in", "split", "out")),
-            *(box(name, name) for name in "ABCDE"),
-            box("S", "spare S", "spare"),
-            wire("in", "A", "B", "C", "split", "D", "out"),
-            wire("split", "E", "out"),
-            side_by_side("S", "A"),
-            arrow("S", "A", dashed=True),
-            arrow("S", "B", dashed=True),
-        ],
-        spacing=0.25,
-    )
 
 
 def _states(_: Page) -> None:
@@ -47,7 +31,6 @@ def _note(parameters: SharedSpare) -> str:
 VIEW = View(
     "shared_spare",
     "two different units rely on one spare, and nothing is repaired",
-    _blocks,
     _states,
     "These are the states of A, B and the spare. The system can also fail through C, D and E.",
     note=_note,

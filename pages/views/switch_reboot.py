@@ -1,12 +1,12 @@
 from functools import partial
 
 from engine import Result
-from engine.models.switch_reboot.parameters import STATES, UNIT_REPAIRS, UP, SwitchReboot
+from engine.models.switch_reboot.parameters import STATES, UNIT_REPAIRS, UP
 from engine.presentation.exhibits import Line, with_unit
 from engine.presentation.switch_reboot import embedded_table, profit_table
 
 from ..drawing import display
-from ..drawing.diagram import arrow, box, graph, joint, wire
+from ..drawing.diagram import arrow, box, graph
 from ..tabs.view import Page, View
 
 _MOVES = {
@@ -17,13 +17,6 @@ _MOVES = {
     "γ": ((2, 1), (6, 7), (8, 9)),
     "δ": ((4, 5), (10, 7)),
 }
-
-
-def _blocks(_: SwitchReboot) -> str:
-    units = [box("unit", "unit"), box("spare", "cold spare", "spare"), box("switch", "switch")]
-    return graph(
-        [joint("in"), joint("out"), *units, wire("in", "unit", "switch", "out"), wire("in", "spare", "switch")]
-    )
 
 
 def _states(page: Page) -> None:
@@ -44,10 +37,8 @@ def _curves(label: str, names: dict[str, str], page: Page, result: Result) -> No
 VIEW = View(
     "switch_reboot",
     "a duty and standby pair has a switch that can fail, and you want its availability and running profit",
-    _blocks,
     _states,
     "The system is up in S0, S1 and S3. The table below says what each state means.",
-    ("mission_reliability", "mttf", "steady_availability", "profit_rate"),
     measure="profit_rate",
     panels={
         "Busy": partial(_curves, "Probability", {"busy": "Repairman busy"}),

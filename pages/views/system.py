@@ -16,7 +16,6 @@ from engine.presentation.system_studies import (
 from engine.presentation.wording import Wording
 from engine.schema.measures import MEASURES, method_text
 
-from ..builder.blocks import block_diagram
 from ..builder.editor import editor
 from ..builder.sidebar import inputs
 from ..drawing import display
@@ -36,7 +35,7 @@ def _methods(page: Page) -> None:
 
 
 def _details(page: Page) -> None:
-    display.diagram("Block diagram; change it on the Build tab", block_diagram(page.parameters))
+    display.blocks(page.scenario)
     _methods(page)
 
 
@@ -49,7 +48,7 @@ def _importance(page: Page, measure: str) -> None:
 def _spares(page: Page, measure: str) -> None:
     places = spared_places(page.parameters)
     if not places:
-        st.info("This system has no position, and no group of like units. Add a spare on the Build tab.")
+        st.info("This system has no standby, and no group of like units. Add one on the Build tab.")
         return
     with box_row(page.space) as row:
         position = choose("Spares for", "spared position", {name: name for name in places})
@@ -88,10 +87,8 @@ def _adapted(view: View, system: System) -> View:
 VIEW = View(
     "system",
     "none of these fits: mix any units, spares, trains, hidden failures, tests and crews, or open a Galileo fault tree",
-    block_diagram,
     _methods,
     "Degraded means up, with a unit failed or a position empty.",
-    ("mission_reliability", "mttf", "steady_availability", "median", "b10"),
     tools={"Unit importance": _importance, "How many spares?": _spares},
     details=_details,
     inputs=inputs,

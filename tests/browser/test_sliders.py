@@ -6,7 +6,6 @@ from benchmarks.browser import drag_first_slider, serving, settle, visit
 from engine.models import MODELS
 from engine.presentation.formatting import measure_text
 from engine.schema.parameters import numbers
-from pages.views import VIEWS
 from tests.browser.actions import box, drawn_curve, first_figure, type_into
 from tests.support import close
 
@@ -17,7 +16,7 @@ def test_a_deep_link_on_a_cold_server_and_a_dragged_slider(browser, model):
     with serving() as server:
         page = visit(browser, f"{server.url}/{model}")
         expect(page.locator("h1")).to_have_text(MODELS[model].title)
-        name = VIEWS[model].headline[0]
+        name = MODELS[model].headline[0]
         before = measure_text(engine.solve(scenario), name, scenario.time_unit)
         expect(first_figure(page)).to_have_text(before)
 

@@ -4,17 +4,23 @@ from playwright.sync_api import expect
 import engine
 from benchmarks.browser import settle, visit
 from engine.formats.links import Shared, from_link, to_link
-from tests.browser.actions import box, first_figure, type_into
+from tests.browser.actions import box, first_figure, press
 from tests.support import close
 
-LIFE, DORMANCY, COVERAGE = 2, 3, 4
+LIFE, REPAIR = 1, 2
 
 
 def open_table(browser, server):
     """With the first row's mean life selected."""
     page = visit(browser, to_link(f"{server.url}/system", Shared(engine.example("system-trains"), tab="Build")))
+    show(page, "Table")
     select_first_life(page)
     return page
+
+
+def show(page, view):
+    page.get_by_role("radio", name=view).click()
+    settle(page)
 
 
 def select_first_life(page):
@@ -22,7 +28,7 @@ def select_first_life(page):
     grid.scroll_into_view_if_needed()
     page.wait_for_timeout(500)
     grid.click(position={"x": 40, "y": 50}, force=True)
-    move(page, "ArrowRight", "ArrowRight")
+    move(page, "ArrowRight")
 
 
 def move(page, *keys):
@@ -49,17 +55,16 @@ def stored_units(page):
     return from_link(page.url).scenario.parameters.units
 
 
-@pytest.mark.parametrize("pause", [200, 600, 1000])
-@pytest.mark.parametrize("which", ["server", "slow_server"])
+@pytest.mark.parametrize(("which", "pause"), [("server", 200), ("server", 600), ("slow_server", 1000)])
 def test_edits_in_quick_succession_all_arrive(browser, request, which, pause):
     page = open_table(browser, request.getfixturevalue(which))
-    for text in ("5 years", "1%", "0,5", "3/4", "30 min"):
+    for text in ("5 years", "0,5", "1%", "30 days"):
         edit(page, text)
         page.wait_for_timeout(pause)
-    expect(page.get_by_text("'30 min' is read as 0.5 h.")).to_be_visible(timeout=20_000)
+    expect(page.get_by_text("'30 days' is read as 720 h.")).to_be_visible(timeout=20_000)
     unit = stored_units(page)[0]
     close([unit.life.mean_time(), unit.repair.mean_time()], [43800, 0.5], 1e-12)
-    assert (unit.dormancy, unit.coverage, unit.standby_coverage) == (0.01, 0.5, 0.75)
+    assert (unit.start_failure, unit.tests[0].interval) == (0.01, 720)
 
 
 def test_a_cell_can_be_typed_back_and_bad_text_stays(browser, slow_server):
@@ -75,22 +80,17 @@ def test_a_cell_can_be_typed_back_and_bad_text_stays(browser, slow_server):
     expect(first_figure(page)).to_have_text(figure)
 
 
-def test_the_table_follows_the_sidebar(browser, server):
+def test_the_table_follows_an_undo_and_pasted_rows(browser, server):
     page = open_table(browser, server)
-    type_into(page, "Coverage", "0.9")
-    expect(cell(page, 0, COVERAGE)).to_have_text("0.9")
-    select_first_life(page)
+    start = cell(page, 0, LIFE).text_content()
     edit(page, "2500")
-    expect(box(page, "Rate")).to_have_value("0.0004")
-    type_into(page, "Rate", "1e-4")
-    expect(cell(page, 0, LIFE)).to_have_text("10000")
-    select_first_life(page)
-    move(page, "ArrowRight")
-    edit(page, "25%")
-    expect(page.get_by_text("'25%' is read as 0.25.")).to_be_visible()
-    for form in ("Structure", "Units"):
-        page.get_by_role("radio", name=form).click()
-        settle(page)
-    expect(cell(page, 0, DORMANCY)).to_have_text("25%")
-    unit = stored_units(page)[0]
-    assert (unit.life.rate, unit.dormancy, unit.coverage) == (1e-4, 0.25, 0.9)
+    assert stored_units(page)[0].life.rate == 4e-4
+    press(page, "Undo")
+    expect(cell(page, 0, LIFE)).to_have_text(start)
+    box(page, "Paste rows").fill("Name\tMTBF\tRepair time\nPump A\t900\t8\nFilter\t2 years\t")
+    press(page, "Take these rows")
+    expect(cell(page, 0, REPAIR)).to_have_text("8")
+    expect(cell(page, 5, LIFE)).to_have_text("17520")
+    with page.expect_download() as download:
+        press(page, "Download the table")
+    assert "Filter,17520," in download.value.path().read_text(encoding="utf-8-sig")

@@ -11,7 +11,7 @@ from tests.support import close
 
 def test_home_presents_every_model():
     app = open_page("home")
-    assert len(app.get("graphviz_chart")) == len(MODELS)
+    assert sum('class="diagram"' in each.proto.body for each in app.get("html")) == len(MODELS)
     assert "Which model fits my system?" in texts(app.header)
 
 
@@ -53,7 +53,7 @@ def test_a_slider_and_its_box_follow_each_other():
 def test_a_bad_input_is_named_and_nothing_is_lost():
     app = enter(open_page("shared_spare"), "parameters.coverage.c", 1.5)
     assert "Coverage must be a number from 0 to 1, not 1.5" in texts(app.sidebar.error)
-    assert not app.metric
+    assert headline(app)[0] == "0.7561" and "Stale" in texts(app.main.error)
     app = enter(app, "parameters.a.rate", 1e-4)
     assert widget(app.text_input, "coverage.c").value == "1.5"
     assert headline(enter(app, "parameters.coverage.c", 0.85))[0] == "0.8029"

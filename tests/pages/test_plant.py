@@ -4,18 +4,16 @@ import pytest
 
 import engine
 from engine.formats.galileo import to_galileo
-from engine.models.system.structure import editing
+from engine.formats.links import Shared, to_query
+from engine.presentation.diagram.built_system import Editing, system_diagram
+from engine.presentation.diagram.layout import laid_out
 from tests.pages.driver import checked, click, enter, headline, open_page, scenario_on, texts, widget
-from tests.pages.test_builder import add_unit, form
+from tests.pages.test_builder import fill, selecting, system_on
+from tests.support import DATA
 
 
 def example(name, tab):
     return checked(widget(open_page("system", tab).selectbox, "example").set_value(name).run())
-
-
-def system_on(app):
-    assert not app.error, texts(app.error)
-    return scenario_on(app, "system").parameters
 
 
 def test_a_safety_function_shows_its_pfd_and_the_caution():
@@ -42,32 +40,31 @@ def test_the_units_of_a_beta_factor_change_together():
     assert [unit.life.rate for unit in system_on(app).units] == [7e-6] * 3
 
 
-def test_a_test_is_added_and_copied():
-    app = form(example("system-voting", "Build"), "Hidden failures and tests")
-    click(enter(app, "parameters.units[0].hidden editor", "40%"), "Add a test")
-    widget(app.multiselect, "copy tests").set_value(["Sensor 2"]).run()
-    units = system_on(click(app, "Copy")).units
-    assert [(unit.hidden, len(unit.tests)) for unit in units[:3]] == [(0.4, 1), (0.4, 1), (0, 0)]
-    assert "cannot last longer" in texts(enter(app, "parameters.units[0].tests[0].duration editor", 800).error)
+def test_tests_bring_the_unseen_share_into_view():
+    app = fill(selecting(example("system-voting", "Build"), "Sensor 2"), Tested_every="1 month")
+    assert "Its tests have nothing to find yet" in texts(app.main.caption)
+    units = system_on(fill(app, Unseen_at_work="40%")).units
+    assert [(unit.hidden, [test.interval for test in unit.tests]) for unit in units] == [(0.4, [730])] * 3 + [(0, [])]
 
 
 def test_a_cause_is_given_by_a_beta():
-    app = form(example("system-voting", "Build"), "Common causes")
+    app = selecting(example("system-voting", "Build"), ("common_causes", 0))
     (cause,) = system_on(checked(widget(app.selectbox, "given by").set_value(True).run())).common_causes
     assert (cause.rate, cause.beta) == (None, 0.05)
 
 
-def test_a_train_is_made_filled_and_broken_up():
-    app = form(open_page("system", "Build"), "Trains")
-    widget(app.selectbox, "train from").set_value("Standby pump").run()
-    app = add_unit(form(click(app, "Add a train"), "Units"), "Valve", ("train", "Train 1"))
-    assert str(system_on(app).trains[0].group) == "all of (Standby pump, Valve)"
-    assert system_on(app).positions[0].units == ("Duty pump", "Train 1")
-    assert system_on(click(form(app, "Trains"), "Break it up")).positions[0].units[1:] == ("Standby pump", "Valve")
+@pytest.mark.parametrize("name", ["system-pool", "system-diesels", "dynamic"])
+def test_everything_in_a_diagram_has_an_inspector(name):
+    stored = (DATA / "format-1" / "system-dynamic.json").read_text()
+    case = engine.read_scenario(stored) if name == "dynamic" else engine.example(name)
+    app = open_page("system", query=to_query(Shared(case, tab="Build")))
+    for box in laid_out(system_diagram(case.parameters, Editing()), 50).boxes[:-1]:
+        assert not selecting(app, box.part.selects).error
+    assert scenario_on(app, "system") == case
 
 
 def test_a_new_unit_goes_into_a_first_come_team_with_the_crews_there_were():
-    app = add_unit(example("system-pool", "Build"), "Fan 5", ("spare", "Bay 1"))
+    app = click(selecting(example("system-pool", "Build"), "Bay 1"), "Add a standby")
     (team,) = system_on(app).teams
     assert (len(team.units), team.crews, team.order) == (5, 1, "first_come")
     assert "first come, first served" in texts(app.warning)
@@ -77,17 +74,6 @@ def test_the_first_repair_makes_a_first_come_team():
     app = open_page("system", "Reliability")
     (team,) = system_on(checked(widget(app.selectbox, "units[0].repair").set_value("exponential").run())).teams
     assert (team.units, team.crews, team.order) == (("Duty pump", "Standby pump"), None, "first_come")
-
-
-def test_renaming_and_removing_reach_trains_and_teams():
-    case = engine.example("system-diesels")
-    data = case.model_dump(mode="json")["parameters"]
-    editing.rename(data, "Diesel 1", "Old diesel")
-    editing.remove(data, "Diesel 2")
-    system = case.with_parameters(**data).parameters
-    assert system.trains[0].of == system.teams[0].units == system.common_causes[0].units == ("Old diesel",)
-    editing.remove(data, "Old diesel")
-    assert case.with_parameters(**data).parameters.positions[0].units == ("Mains",)
 
 
 @pytest.mark.parametrize(

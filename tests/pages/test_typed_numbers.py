@@ -4,7 +4,8 @@ import engine
 from engine.formats.links import Shared, to_query
 from engine.models import MODELS
 from engine.schema.parameters import get
-from pages.builder.unit_cells import edit_cell, readings, retry_cells, row_texts
+from pages.builder import cells
+from pages.builder.unit_table import edit_cell, row_texts
 from pages.state.session import Workspace
 from tests.pages.driver import checked, click, enter, fewest_inputs, headline, open_page, scenario_on, texts, widget
 from tests.support import ROOT, close
@@ -46,7 +47,7 @@ def test_the_sidebar_reads_converts_and_says_how():
 
 
 @pytest.mark.parametrize("mean_times", [False, True])
-def test_unreadable_text_stays_and_no_figure_is_shown(mean_times):
+def test_unreadable_text_stays_and_the_figures_are_marked_stale(mean_times):
     app = open_page("shared_spare")
     app.toggle[0].set_value(mean_times).run()
     enter(enter(app, RATE, "1,000"), "parameters.coverage.c", "85%")
@@ -54,7 +55,7 @@ def test_unreadable_text_stays_and_no_figure_is_shown(mean_times):
     assert box(app, RATE).value == "1,000"
     assert "could be 1000 or 1" in texts(app.sidebar.error)
     assert "could be 1000 or 1" in texts(app.main.error)
-    assert not app.metric
+    assert "Stale" in texts(app.main.error)
     assert headline(enter(app, RATE, "1e-4/h"))[0] == "0.8029"
 
 
@@ -68,7 +69,7 @@ def test_every_sidebar_box_refuses_words(model):
         box(app, name).set_value("lots")
     checked(app.run())
     assert texts(app.sidebar.error).count("'lots' is not a number") == len(names) >= fewest_inputs(app, model)
-    assert not app.metric
+    assert "Stale" in texts(app.main.error)
     for name, text in before.items():
         box(app, name).set_value(text)
     assert headline(checked(app.run())) == start
@@ -150,13 +151,8 @@ def test_table_cells_are_read_as_boxes_are():
     close([stored.life.mean_time(), stored.repair.mean_time()], [5e6, 0.5], 1e-12)
     assert (stored.dormancy, stored.coverage) == (0.01, 0.5)
     assert typed.items() <= row_texts(space, unit).items()
-    assert "Standby pump, mean repair: '30 min' is read as 0.5 h." in readings(space)
+    assert cells.shown(space, "Standby pump", "repair").note == "'30 min' is read as 0.5 h."
     space.put(("time_unit",), "")
-    assert (row_texts(space, unit)["repair"], readings(space)) == ("0.5", [])
-
+    assert (row_texts(space, unit)["repair"], cells.shown(space, "Standby pump", "repair").note) == ("0.5", "")
     edit_cell(space, unit, "life", "2 weeks")
     assert "set the time unit" in str(space.problem)
-    assert not retry_cells(space)
-    space.put(("time_unit",), "days")
-    assert retry_cells(space)
-    close(space.scenario.parameters.units[1].life.mean_time(), 14, 1e-12)

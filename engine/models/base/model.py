@@ -52,6 +52,7 @@ class Model(Generic[P]):
     examples: tuple[Example, ...]
     lessons: tuple[Lesson, ...] = ()
     repaired: Callable[[P], bool] = lambda _: False
+    headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")  # as far as a result has them
     tests: Callable[[P], list[Recurrence]] = lambda _: []  # at which its curves jump
     cautions: Callable[[P], list[str]] = lambda _: []
     quick_methods: Callable[[P], Mapping[str, Callable[[P], Solution]] | Hybrid] | None = None  # for the tools

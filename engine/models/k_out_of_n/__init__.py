@@ -18,4 +18,5 @@ MODEL = Model(
     lessons=LESSONS,
     repaired=KOutOfN.repaired,
     cautions=cautions,
+    headline=("mission_reliability", "mttf", "mission_availability", "steady_availability", "median", "b10"),
 )

@@ -17,4 +17,5 @@ MODEL = Model(
     examples=EXAMPLES,
     lessons=LESSONS,
     repaired=lambda _: True,
+    headline=("mission_reliability", "mttf", "steady_availability", "profit_rate"),
 )

@@ -26,4 +26,5 @@ MODEL = Model(
     tests=lambda system: recurrences_of(Layout.of(system)),
     cautions=cautions,
     batch_size=batch_size,
+    headline=("mission_reliability", "mttf", "steady_availability", "median", "b10"),
 )

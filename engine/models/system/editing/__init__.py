@@ -1,0 +1,1 @@
+"""Changes to a built system, as pure functions on its plain data."""

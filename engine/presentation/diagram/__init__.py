@@ -1,0 +1,1 @@
+"""Block diagrams as plain data: what is drawn, and where."""

@@ -1,0 +1,15 @@
+"""The block diagram of any scenario."""
+
+from ...models.system.parameters import System
+from ...scenario import Scenario
+from . import paper_models
+from .blocks import Diagram
+from .built_system import system_diagram
+
+
+def diagram_of(scenario: Scenario) -> Diagram:
+    """A model's diagram comes from the function of its name in `paper_models`. One that has none is drawn empty."""
+    if isinstance(scenario.parameters, System):
+        return system_diagram(scenario.parameters)
+    draw = getattr(paper_models, scenario.model, None)
+    return draw(scenario.parameters) if draw else Diagram([])
