@@ -28,6 +28,7 @@ peers: .venv/.installed-dev
 
 docs: .venv/.installed
 	$(BIN)/python -X utf8 -m scripts.parameter_reference > docs/parameters.md
+	$(BIN)/standby-lab schema > docs/scenario.schema.json
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Standby Lab needs Python 3.11 or newer: make PYTHON=python3.11")'

@@ -6,14 +6,16 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 VERSION = "1.0.0"  # pyproject.toml takes it from here
 _ROOT = Path(__file__).resolve().parent
 _SECONDS_TO_STOP = 5
+_QUIET_SECONDS = 0.5  # before progress is shown
 _COLUMNS = {
     "time": "the age or date at which a life ends, or its upper bound",
     "status": "failed or suspended",
@@ -71,28 +73,51 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     run = commands.add_parser("run", help="solve a scenario")
-    run.add_argument(
-        "file", metavar="FILE", help="a scenario, a Galileo .dft file, a dashboard link, or - for standard input"
-    )
+    _add_scenario(run)
     output = run.add_mutually_exclusive_group()
     output.add_argument("--json", dest="output", action="store_const", const="json", help="print everything as JSON")
     output.add_argument("--csv", dest="output", action="store_const", const="csv", help="print the curves as CSV")
     run.set_defaults(output="summary")
     run.add_argument("--times", type=_times, help="such as 100,800 (default: 400 times over the life)")
-    run.add_argument(
-        "--mission-time", help="such as 8760 or '5 years', in place of the file's; a Galileo file has none, and gets 1"
-    )
     run.add_argument("--method", help="auto (default), simulation, or another that applies")
     run.add_argument(
         "--runs", type=_count, help="histories to simulate (default: 100000, or for rare events enough for 1%%)"
     )
     run.add_argument("--seed", type=int, help="seed of the simulation (default: 0)")
 
+    _add_studies(commands)
+    commands.add_parser("schema", help="print the JSON Schema of a scenario file")
     examples = commands.add_parser("examples", help="list the examples, or print one as a scenario")
     examples.add_argument("name", metavar="NAME", nargs="?")
 
     _add_fit(commands.add_parser("fit", help="fit a distribution to life data"))
     return parser
+
+
+def _add_scenario(command: argparse.ArgumentParser) -> None:
+    about = "a scenario, a Galileo .dft file, a dashboard link, or - for standard input"
+    command.add_argument("file", metavar="FILE", help=about)
+    about = "such as 8760 or '5 years', in place of the file's; a Galileo file has none, and gets 1"
+    command.add_argument("--mission-time", help=about)
+
+
+def _add_studies(commands: "argparse._SubParsersAction[_Parser]") -> None:
+    sensitivity = commands.add_parser("sensitivity", help="say which inputs matter most")
+    seek = commands.add_parser("seek", help="find the value of an input that meets a target")
+    report = commands.add_parser("report", help="print a report as HTML")
+    for command in (sensitivity, seek, report):
+        _add_scenario(command)
+        command.add_argument("--json", action="store_true", help="print JSON")
+    for command in (sensitivity, seek):
+        command.add_argument("--measure", default="mission_reliability", help="such as mttf (default: %(default)s)")
+        command.add_argument("--seed", type=int, default=0, help="seed of any simulation (default: 0)")
+    sensitivity.add_argument("--swing", default="0.2", help="how far each input moves (default: 0.2)")
+    sensitivity.add_argument("--apart", action="store_true", help="move like units one at a time")
+    seek.add_argument("--target", required=True, help="such as 0.99, 99%% or '5 years'")
+    seek.add_argument("--input", required=True, metavar="PATH", help="such as mission_time or units.Duty.life.scale")
+    report.add_argument("--title", help="default: the link's, or else the scenario's name")
+    report.add_argument("--notes", help="your own words, below the finding")
+    report.add_argument("--study", metavar="FILE", action="append", help="a study as JSON; may be repeated")
 
 
 def _add_fit(fit: argparse.ArgumentParser) -> None:
@@ -132,7 +157,44 @@ def _read(file: str, most: int) -> bytes:
         raise _BadInput(f"cannot read {file[:200]!r}: {error.strerror}") from None
 
 
-def _answer(args: argparse.Namespace) -> str:
+@contextmanager
+def _progress() -> Iterator[Callable[[float], None] | None]:
+    """On a terminal, a line that shows the share done once the work has taken a moment."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    due, shown = time.monotonic() + _QUIET_SECONDS, ""
+
+    def show(share: float) -> None:
+        nonlocal due, shown
+        if time.monotonic() >= due:
+            due, shown = time.monotonic() + _QUIET_SECONDS / 5, f"Working: {share:4.0%}" if share else "Working      "
+            print(f"\r{shown}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if shown:
+            print(f"\r{' ' * len(shown)}\r", end="", file=sys.stderr, flush=True)
+
+
+def _report(args: argparse.Namespace, progress: Callable[[float], None] | None) -> str:
+    sys.path.insert(0, str(_ROOT))  # the pages know the engine as `engine`
+    from engine import commands
+    from pages.report.command import report_text
+
+    def read(file: str) -> bytes | str:
+        return file if commands.is_link(file) else _read(file, commands.MOST_FILE_BYTES)
+
+    try:
+        return report_text(read(args.file), [*map(read, args.study or ())], vars(args), progress)
+    except commands.InputError as error:
+        raise _BadInput(error) from None
+
+
+def _answer(args: argparse.Namespace, progress: Callable[[float], None] | None) -> str:
+    if args.command == "report":
+        return _report(args, progress)
     # Late, so that --help is quick; and under one name: `engine` in a checkout, `standby_lab.engine` installed.
     if TYPE_CHECKING or not __package__:
         from engine import commands
@@ -142,17 +204,15 @@ def _answer(args: argparse.Namespace) -> str:
     try:
         if args.command == "examples":
             return commands.list_examples(args.name)
+        if args.command == "schema":
+            return commands.schema()
         if args.command == "fit":
             return commands.fit(_read(args.file, commands.most_life_data_bytes()), args.family, args.json, vars(args))
-        text, warnings = commands.run(
-            args.file if commands.is_link(args.file) else _read(args.file, commands.MOST_FILE_BYTES),
-            args.output,
-            times=args.times,
-            mission_time=args.mission_time,
-            method=args.method,
-            runs=args.runs,
-            seed=args.seed,
-        )
+        content = args.file if commands.is_link(args.file) else _read(args.file, commands.MOST_FILE_BYTES)
+        if args.command != "run":
+            return commands.study(content, vars(args), progress)
+        options = {name: getattr(args, name) for name in ("times", "mission_time", "method", "runs", "seed")}
+        text, warnings = commands.run(content, args.output, progress=progress, **options)
     except commands.InputError as error:
         raise _BadInput(error) from None
     sys.stderr.writelines(f"standby-lab: warning: {warning}\n" for warning in warnings)
@@ -182,7 +242,9 @@ def _command(args: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Windows pipes default to a code page
     try:
-        sys.stdout.write(_answer(args))
+        with _progress() as progress:
+            text = _answer(args, progress)
+        sys.stdout.write(text)
         sys.stdout.flush()
     except _BadInput as error:
         print(f"standby-lab: error: {error}", file=sys.stderr)

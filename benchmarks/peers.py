@@ -9,7 +9,7 @@ import numpy as np
 
 import engine
 from engine.formats.as_system import as_system
-from engine.formats.galileo import to_galileo
+from engine.formats.galileo.writing import to_galileo
 from engine.models.base.model import exponential, lognormal, weibull
 from engine.numerics.arrays import Floats
 from engine.solving.plan import Plan

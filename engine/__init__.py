@@ -1,20 +1,25 @@
-"""The Standby Lab engine. The names listed here are its public surface; the modules are not."""
+"""The Standby Lab engine. The names in `_public.py` are its public surface; the modules are not.
 
-from .errors import InputError, LimitError
-from .formats.files import read_scenario
-from .result import Result
-from .scenario import Scenario, example, examples, parse_scenario
-from .solving.solver import methods, solve
+They are all loaded when the first is used. The commands go around that, and load only what each needs.
+"""
 
-__all__ = [
-    "InputError",
-    "LimitError",
-    "Result",
-    "Scenario",
-    "example",
-    "examples",
-    "methods",
-    "parse_scenario",
-    "read_scenario",
-    "solve",
-]
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        is_private = name.startswith("_") and name != "__all__"
+        if is_private or not name.isidentifier() or find_spec(f".{name}", __name__):  # a module is for `import` to load
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        public = import_module("._public", __name__)
+        if name not in (*public.__all__, "__all__"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(public, name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

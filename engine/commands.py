@@ -1,7 +1,7 @@
 """What the commands print. Reading files and arguments is left to cli.py."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -9,13 +9,24 @@ from typing import Any
 from .errors import InputError
 from .formats.files import read_scenario
 from .formats.links import is_link
-from .formats.typed_numbers import read_number
 from .presentation.summary import aligned, result_csv, summary_text
-from .scenario import MOST_FILE_BYTES, example, examples
+from .scenario import MOST_FILE_BYTES, Scenario, example, examples
 from .schema.parameters import Kind
 from .solving.solver import solve
 
-__all__ = ["MOST_FILE_BYTES", "InputError", "fit", "is_link", "list_examples", "most_life_data_bytes", "run"]
+__all__ = ["MOST_FILE_BYTES", "InputError", "is_link"]  # for cli.py, beside the functions
+
+Progress = Callable[[float], None] | None
+
+
+def opened(content: bytes | str, mission_time: str | None) -> tuple[Scenario, list[str]]:
+    """The scenario, and notes on how it was read."""
+    notes: list[str] = []
+    scenario = read_scenario(content, notes.append)
+    if mission_time is not None:
+        time = _number(mission_time, Kind.TIME, scenario.time_unit, "mission_time", notes)
+        scenario = scenario.changed({("mission_time",): time})
+    return scenario, notes
 
 
 def run(
@@ -27,13 +38,11 @@ def run(
     method: str | None,
     runs: int | None,
     seed: int | None,
+    progress: Progress = None,
 ) -> tuple[str, Sequence[str]]:
     """`output` is json, csv or summary. Gives the text, and any warnings that it has no place for."""
-    notes: list[str] = []
-    scenario = read_scenario(content, notes.append)
-    if mission_time is not None:
-        scenario = scenario.changed({("mission_time",): _time(mission_time, scenario.time_unit, notes)})
-    result = solve(scenario, times, method, runs, seed)
+    scenario, notes = opened(content, mission_time)
+    result = solve(scenario, times, method, runs, seed, progress=progress)
     result = replace(result, warnings=(*notes, *result.warnings))
     if output == "json":
         return _json(result.to_mapping()), ()
@@ -42,15 +51,47 @@ def run(
     return summary_text(scenario, result), ()
 
 
-def _time(text: str, time_unit: str, notes: list[str]) -> float:
+def _number(text: str, kind: Kind, time_unit: str, name: str, notes: list[str]) -> float:
     with suppress(ValueError):
         return float(text)
+    from .formats.typed_numbers import read_number
+
     try:
-        reading = read_number(text, Kind.TIME, time_unit)
+        reading = read_number(text, kind, time_unit)
     except InputError as error:
-        raise InputError(error.reason, ("mission_time",)) from None
-    notes.append(f"The mission time {reading.note}")
+        raise InputError(error.reason, (name,)) from None
+    notes.append(f"The {name.replace('_', ' ')} {reading.note}")
     return reading.value
+
+
+def study(content: bytes | str, arguments: Mapping[str, Any], progress: Progress) -> str:
+    """For the commands `sensitivity` and `seek`."""
+    from .presentation.summary import tornado_text
+    from .schema.measures import MEASURES
+    from .studies.findings import Findings
+    from .studies.running import goal_seek, sensitivity
+
+    scenario, notes = opened(content, arguments["mission_time"])
+    measure, how = arguments["measure"], {"seed": arguments["seed"], "progress": progress}
+    if arguments["command"] == "seek":
+        kind = MEASURES[measure].kind if measure in MEASURES else Kind.NUMBER
+        target = _number(arguments["target"], kind, scenario.time_unit, "target", notes)
+        found: Findings = goal_seek(scenario, arguments["input"], target, measure, **how)
+        table = []
+    else:
+        swing = _number(arguments["swing"], Kind.PROBABILITY, "", "swing", [])
+        found = sensitivity(scenario, measure, swing=swing, together=not arguments["apart"], **how)
+        table = tornado_text(found.exhibits[0], [row["input"] for row in found.rows])
+    found = replace(found, cautions=(*notes, *found.cautions))
+    if arguments["json"]:
+        return _json(found.to_mapping())
+    return "\n".join([found.finding, *table, *(f"\nWarning: {warning}" for warning in found.warnings)]) + "\n"
+
+
+def schema() -> str:
+    from .formats.json_schema import scenario_schema
+
+    return json.dumps(scenario_schema(), indent=1, ensure_ascii=False) + "\n"
 
 
 def list_examples(name: str | None) -> str:
@@ -67,18 +108,17 @@ def most_life_data_bytes() -> int:
 
 def fit(content: bytes, family: str | None, as_json: bool, arguments: Mapping[str, Any]) -> str:
     """`arguments` holds the options for reading the file, among others."""
-    from .life_data import Options, Question, interpret, read_table
+    from .life_data import Options, Question, fitted
     from .presentation.fit_summary import fit_mapping, fit_text
+    from .studies.fitting import records_of
 
-    given = {field.name: arguments[field.name] for field in fields(Options) if arguments[field.name] is not None}
-    given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
-    options = Options(**given)
     try:
-        data = interpret(read_table(content, options), options)
+        data = records_of(content, {field.name: arguments[field.name] for field in fields(Options)})
     except Question as question:
         flags = " or ".join(f"--{option.replace('_', '-')}" for option in question.options)
         raise InputError(f"{question}, with {flags}") from None
-    return _json(fit_mapping(data, family)) if as_json else fit_text(data, family)
+    found = fitted(data, family)
+    return _json(fit_mapping(data, found, family)) if as_json else fit_text(data, found, family)
 
 
 def _json(data: Mapping[str, Any]) -> str:

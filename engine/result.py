@@ -3,13 +3,16 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .errors import InputError, quoted
 from .figure import Figure
 from .numerics.arrays import Floats, limits_allowed
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +51,12 @@ class Result:
         """The time at which reliability has fallen to this level; None if that is not known."""
         return finite(life_figure(self, reliability).value)
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each time, with the columns of `standby-lab run --csv`."""
+        import pandas as pd  # slow to import, and needed only here
+
+        return pd.DataFrame(columns_of(self))
+
     def to_mapping(self) -> dict[str, Any]:
         """Plain data that is strict JSON: None stands for every figure that does not exist."""
         keys = ["model", "method", "accuracy", "times", "curves", "states", "parts", "measures", "warnings"]
@@ -58,6 +67,20 @@ class Result:
         if self.bounds:
             keys.append("bounds")
         return {key: _plain(getattr(self, key)) for key in keys}
+
+
+def columns_of(result: Result) -> dict[str, Floats]:
+    columns = {"time": result.times, **result.curves}
+    errors = {f"{name}_standard_error": e for name, e in result.standard_errors.items() if name in result.curves}
+    density_error = errors.pop("density_standard_error", None)
+    columns |= errors | {f"state: {name}": state for name, state in result.states.items()}
+    # The rest come last, since a program may count the columns above.
+    if density_error is not None:
+        columns["density_standard_error"] = density_error
+    for name in result.curves:
+        if name in result.intervals:
+            columns[f"{name}_low"], columns[f"{name}_high"] = result.intervals[name]
+    return columns
 
 
 def figure_of(result: Result, measure: str) -> Figure:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 from pydantic import AfterValidator, SerializeAsAny, ValidationError, ValidationInfo, field_validator, model_validator
@@ -14,6 +14,7 @@ from .models.base.model import Example
 from .schema.changes import change
 from .schema.parameters import Declared, Kind, Quantity, duration, one_line
 
+D = TypeVar("D", bound=Declared)
 FORMAT = 1
 MOST_FILE_BYTES = 1_000_000
 _MOST_DEPTH, _MOST_VALUES = 60, 20_000
@@ -96,8 +97,12 @@ def parse_scenario(mapping: Mapping[str, Any]) -> Scenario:
         raise InputError(f"is missing; {suggestion(None, MODELS)}", ("model",))
     if not isinstance(model := mapping["model"], str) or model not in MODELS:
         raise InputError(f"unknown model {quoted(model)}; {suggestion(model, MODELS)}", ("model",))
+    return validated(Scenario, {key: value for key, value in mapping.items() if key != "$schema"})  # an editor's
+
+
+def validated(kind: type[D], mapping: Mapping[str, Any]) -> D:
     try:
-        return Scenario.model_validate(dict(mapping))
+        return kind.model_validate(dict(mapping))
     except ValidationError as error:
         raise _explained(error.errors(include_url=False)[0], mapping) from None
 

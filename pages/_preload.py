@@ -12,7 +12,15 @@ from importlib import import_module
 from pathlib import Path
 
 _ROOT = Path(__file__).resolve().parents[1]
-_FOR_HOME = ("PIL.ImageFile", "pandas", "pyarrow", "pages.views", "pages.state.address", "pages.tabs.manual")
+_FOR_HOME = (
+    "PIL.ImageFile",
+    "pandas",
+    "pyarrow",
+    "engine._public",
+    "pages.views",
+    "pages.state.address",
+    "pages.drawing.manual",
+)
 # What our functions, or Plotly's, import on first use.
 _LATE = ("plotly.offline", "plotly.tools", "scipy.stats")
 _importing_for_home, _importing_the_rest = threading.Lock(), threading.Lock()

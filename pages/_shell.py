@@ -14,13 +14,13 @@ from pages._preload import finish_imports, finish_imports_for_home  # noqa: E402
 finish_imports_for_home()
 
 from engine.models import MODELS  # noqa: E402
-from pages.drawing.scripts import asset  # noqa: E402
+from pages.drawing.files import asset  # noqa: E402
 from pages.state.old_widgets import forget_old_widgets  # noqa: E402
 
 forget_old_widgets()
 
 st.set_page_config(page_icon=str(HERE / "drawing" / "assets" / "icon.svg"), layout="wide", initial_sidebar_state=390)
-st.html(f"<style>{''.join(asset(f'{name}.css') for name in ('style', 'blocks', 'editor'))}</style>")
+st.html(f"<style>{''.join(asset(f'{name}.css') for name in ('style', 'blocks', 'editor', 'live'))}</style>")
 
 home = st.Page("home.py", title="Standby Lab", default=True)
 models = {key: st.Page(f"{key}.py", title=model.title) for key, model in MODELS.items()}

@@ -3,8 +3,8 @@ import streamlit as st
 from engine.models import MODELS
 from engine.scenario import example_scenario
 from pages.drawing import display
+from pages.drawing.manual import sections
 from pages.state.address import open_link
-from pages.tabs.manual import sections
 from pages.views import VIEWS
 
 if not open_link():

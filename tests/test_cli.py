@@ -6,11 +6,12 @@ from types import SimpleNamespace
 from unittest.mock import Mock
 
 import pytest
+from jsonschema import Draft202012Validator
 
 import cli
 import engine
 from engine.formats.links import Shared, to_link
-from tests.support import close
+from tests.support import DATA, ROOT, close, fault
 
 SHARED = engine.example("shared-spare").to_json()
 
@@ -121,3 +122,55 @@ def test_ctrl_c_while_the_engine_is_imported_is_quiet(command, monkeypatch):
     finder = Mock(find_spec=Mock(side_effect=[KeyboardInterrupt, ImportError("half imported")]))
     monkeypatch.setattr(sys, "meta_path", [finder, *sys.meta_path])
     assert command("examples") == (130, "", "")
+
+
+def test_seek_and_sensitivity_give_json(command):
+    pumps = engine.example("system-pumps")
+    seek = ("seek", "-", "--measure", "mission_reliability", "--target", "99%", "--input", "mission_time", "--json")
+    found = json.loads(command(*seek, stdin=pumps.to_json())[1])
+    assert found["reached"] is True and "needs “Mission time”" in found["finding"]
+    met = engine.solve(pumps.changed({("mission_time",): found["value"]})).measures["mission_reliability"]
+    assert 0.99 <= met < 0.99001
+    rows = json.loads(command("sensitivity", "-", "--measure", "mttf", "--json", stdin=pumps.to_json())[1])["rows"]
+    assert rows[0]["input"] == "units.Duty pump.life.scale"
+    status, _, error = command("seek", "-", "--target", "0.99", "--input", "time", stdin=pumps.to_json())
+    assert status == 2 and "did you mean 'mission_time'" in error
+
+
+@pytest.mark.usefixtures("plain_only")
+def test_seek_gives_null_where_the_evidence_cannot_tell(command):
+    arguments = ("--measure", "mission_unreliability", "--target", "1e-9", "--input", "units.0.life.rate", "--json")
+    found = json.loads(command("seek", "-", *arguments, stdin=fault("goal-false-met").to_json())[1])
+    assert (found["reached"], found["value"]) == (None, None)
+
+
+def test_progress_shows_on_a_terminal_only(monkeypatch, capsys):
+    monkeypatch.setattr(cli, "_QUIET_SECONDS", 0)
+    link = to_link("http://127.0.0.1/shared_spare", Shared(engine.example("shared-spare")))
+    for is_terminal in (False, True):
+        monkeypatch.setattr(sys.stderr, "isatty", lambda answer=is_terminal: answer)
+        assert cli.main(["sensitivity", link]) == 0
+        assert ("Working: " in capsys.readouterr().err) is is_terminal
+
+
+def test_run_loads_only_the_model_that_it_needs(tmp_path):
+    (tmp_path / "small.json").write_text(engine.example("shared-spare").to_json())
+    program = f"import cli, sys; cli.main(['run', {str(tmp_path / 'small.json')!r}]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True).stdout.split()
+    assert "engine.models.shared_spare" in loaded
+    assert not {"engine.models.system", "scipy.optimize", "scipy.sparse", "scipy.special", "pandas"} & set(loaded)
+
+
+def test_the_published_schema_is_current_and_agrees_with_the_reader(command):
+    schema = json.loads((ROOT / "docs" / "scenario.schema.json").read_text(encoding="utf-8"))
+    assert json.loads(command("schema")[1]) == schema
+    Draft202012Validator.check_schema(schema)
+    validator = Draft202012Validator(schema)
+    stored = [json.loads(file.read_text()) for file in (DATA / "format-1").glob("*.json") if ".link" not in file.name]
+    for case in [*stored, *(each.model_dump(mode="json") for each in engine.examples().values())]:
+        validator.validate(case | {"$schema": "scenario.schema.json"})
+        engine.parse_scenario(case | {"$schema": "scenario.schema.json"})
+    for wrong in ({"scale": -1}, {"family": "gauss"}, {"rate": 1}):
+        case = engine.example("system-pumps").to_mapping()
+        case["parameters"]["units"][0]["life"] |= wrong
+        assert not validator.is_valid(case)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine
-from engine.formats.galileo import to_galileo
+from engine.formats.galileo.writing import to_galileo
 from tests.engine.formats.test_galileo import (
     ODD_NAMES,
     REPEATED_VOTE,

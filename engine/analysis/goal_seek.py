@@ -57,6 +57,7 @@ class Goal:
     figure: Figure
     span: Span
     simulated: bool  # whether any of the values tried was
+    tried: list[tuple[float, Figure]]
 
 
 def goal_seek(evaluator: Evaluator, number: Number, target: float) -> Goal:
@@ -71,7 +72,8 @@ def goal_seek(evaluator: Evaluator, number: Number, target: float) -> Goal:
     reached, value, span = search.while_met() if met_now else search.until_met()
     simulated = any(each.figure.simulated for each in search.evaluations.values())
     now, figure = search.figure(number.value), search.figure(value)
-    return Goal(number, target, now, met_now, reached, value, figure, span, simulated)
+    tried = [(each, search.figure(each)) for each in search.tried()]
+    return Goal(number, target, now, met_now, reached, value, figure, span, simulated, tried)
 
 
 class _Search:
@@ -112,7 +114,7 @@ class _Search:
                 break
         self._look_closer(direction=1)
         (low, below), (high, above) = (self._run(side) for side in (-1, 1))
-        span, tried = Span(low, high, below is not None, above is not None), self._tried()
+        span, tried = Span(low, high, below is not None, above is not None), self.tried()
         now = tried.index(self._number.value)
         found = []
         for outward in (tried[now::-1], tried[now:]):
@@ -145,7 +147,7 @@ class _Search:
         """+1 if the figure surely improves, −1 if it surely worsens, and otherwise 0."""
         return self._evaluator.difference(after, before).sign * self._evaluator.sense
 
-    def _tried(self) -> list[float]:
+    def tried(self) -> list[float]:
         return sorted(value for value, each in self.evaluations.items() if each.scenario)
 
     def _gain(self, value: float) -> Figure:
@@ -165,7 +167,7 @@ class _Search:
     def _run(self, side: int) -> tuple[float, float | None]:
         """Going that way, the last value with the present one's verdict, and the first with another."""
         now = self._number.value
-        outward = sorted((value for value in self._tried() if side * (value - now) >= 0), reverse=side < 0)
+        outward = sorted((value for value in self.tried() if side * (value - now) >= 0), reverse=side < 0)
         same = list(takewhile(lambda value: self.verdict(value) is self.verdict(now), outward))
         return same[-1], outward[len(same)] if len(same) < len(outward) else None
 
@@ -173,7 +175,7 @@ class _Search:
         """Find the top of each peak of the scan, or with a `direction` of −1 the bottom of each dip."""
         if self._is_count:
             return
-        tried = self._tried()
+        tried = self.tried()
         turns = []
         for before, middle, after in zip(tried, tried[1:], tried[2:], strict=False):
             here = self.evaluations[middle]
@@ -202,7 +204,7 @@ class _Search:
         low, high = sorted((good, bad))
         if low <= rounded <= high and self.verdict(rounded):
             return rounded
-        return min((x for x in self._tried() if low <= x <= high and self.verdict(x)), key=lambda x: abs(x - root))
+        return min((x for x in self.tried() if low <= x <= high and self.verdict(x)), key=lambda x: abs(x - root))
 
 
 def _rays(number: Number, mission_time: float) -> list[list[float]]:

@@ -146,7 +146,9 @@ class Spread:
 
 
 @limits_allowed
-def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samples: int = 256) -> Spread:
+def propagate(
+    evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samples: int = 256, seed: int = 0
+) -> Spread:
     """`samples` is a power of two."""
     from scipy.stats import qmc, rankdata  # slow to import, and needed only here
 
@@ -154,7 +156,7 @@ def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samp
     paths = [[own.path, *(each[n] for each in d.copies)] for d in doubts for n, own in enumerate(d.numbers)]
     if not 0 < len(numbers) <= MOST_INPUTS or len({path for own in paths for path in own}) < sum(map(len, paths)):
         raise InputError(f"give 1 to {MOST_INPUTS} inputs an uncertainty, each of them once")
-    scores = ndtri(np.clip(qmc.Sobol(len(numbers), rng=0).random(samples), 1e-9, 1 - 1e-9))
+    scores = ndtri(np.clip(qmc.Sobol(len(numbers), rng=seed).random(samples), 1e-9, 1 - 1e-9))
     own_scores = np.split(scores, np.cumsum([len(doubt.numbers) for doubt in doubts])[:-1], axis=1)
     drawn = np.hstack([doubt.values(own) for doubt, own in zip(doubts, own_scores, strict=True)])
     lowest = [min(number.quantity.low, 0 if number.quantity.or_zero else math.inf) for number in numbers]
@@ -165,7 +167,7 @@ def propagate(evaluator: Evaluator, doubts: Sequence[Doubt], times: Floats, samp
         try:
             scenario = with_inputs(evaluator.scenario, change)
         except InputError as error:
-            raise InputError(f"narrow the ranges: one sample from them fails, as {error}") from None
+            raise InputError(f"narrow the ranges: one sample from them fails, as {error.reason}") from None
         figure, curve = evaluator.with_reliability(scenario, times)
         figures.append(figure)
         curves.append(curve)

@@ -4,8 +4,8 @@ import math
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
+import scipy
 from pydantic import model_validator
-from scipy import special
 
 from ..errors import InputError
 from ..numerics.arrays import HUGE, Floats
@@ -23,7 +23,7 @@ _INVERSE_CANCELS, _MEAN_CANCELS = 3, 100
 
 
 def _normal_hazard(z: Floats) -> Floats:
-    hazard: Floats = math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2))
+    hazard: Floats = math.sqrt(2 / math.pi) / scipy.special.erfcx(z / math.sqrt(2))
     return hazard
 
 
@@ -106,8 +106,8 @@ class Gamma(Family):
         x = t / self.scale
         early = x < self.shape
         cumulative = np.empty_like(x)
-        cumulative[early] = -np.log1p(-special.gammainc(self.shape, x[early]))
-        cumulative[~early] = -np.log(special.gammaincc(self.shape, x[~early]))
+        cumulative[early] = -np.log1p(-scipy.special.gammainc(self.shape, x[early]))
+        cumulative[~early] = -np.log(scipy.special.gammaincc(self.shape, x[~early]))
         far = (cumulative > self._FAR) & np.isfinite(x)
         if far.any():
             cumulative[far] = np.log(self._far_hazard(x[far])) - self._log_density(x[far])
@@ -122,7 +122,7 @@ class Gamma(Family):
         return hazard / self.scale
 
     def _log_density(self, x: Floats) -> Floats:
-        value: Floats = special.xlogy(self.shape - 1, x) - x - math.lgamma(self.shape)
+        value: Floats = scipy.special.xlogy(self.shape - 1, x) - x - math.lgamma(self.shape)
         return value
 
     def _far_hazard(self, x: Floats) -> Floats:
@@ -135,8 +135,8 @@ class Gamma(Family):
     def _inverse(self, cumulative: Floats) -> Floats:
         early = cumulative < _NEAR_MEDIAN
         x = np.empty_like(cumulative)
-        x[early] = special.gammaincinv(self.shape, -np.expm1(-cumulative[early]))
-        x[~early] = special.gammainccinv(self.shape, np.exp(-np.minimum(cumulative[~early], self._FAR)))
+        x[early] = scipy.special.gammaincinv(self.shape, -np.expm1(-cumulative[early]))
+        x[~early] = scipy.special.gammainccinv(self.shape, np.exp(-np.minimum(cumulative[~early], self._FAR)))
         t = np.where(np.isinf(cumulative), np.inf, x * self.scale)
         far = (cumulative > self._FAR) & np.isfinite(cumulative)
         if far.any():
@@ -163,7 +163,7 @@ class Lognormal(Family):
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
         # Subtracted from 0, not negated, so that H(0) is not −0.
-        value: Floats = 0.0 - special.log_ndtr(-np.log(t / self.median) / self.sigma)
+        value: Floats = 0.0 - scipy.special.log_ndtr(-np.log(t / self.median) / self.sigma)
         return value
 
     def _hazard(self, t: Floats, cumulative: Floats) -> Floats:
@@ -171,7 +171,7 @@ class Lognormal(Family):
         return np.where((t > 0) & np.isfinite(t), hazard, 0.0)
 
     def _inverse(self, cumulative: Floats) -> Floats:
-        value: Floats = self.median * np.exp(-self.sigma * special.ndtri_exp(-cumulative))
+        value: Floats = self.median * np.exp(-self.sigma * scipy.special.ndtri_exp(-cumulative))
         return value
 
     def mean_time(self) -> float:
@@ -214,7 +214,7 @@ class Normal(Family):
             growth = _normal_hazard(start + np.minimum(width, HUGE)) / _normal_hazard(np.array(start))
             cumulative = width * (start + width / 2) + np.log(growth)
         else:
-            cumulative = special.log_ndtr(-start) - special.log_ndtr((self.mean - t) / self.sd)
+            cumulative = scipy.special.log_ndtr(-start) - scipy.special.log_ndtr((self.mean - t) / self.sd)
         short = np.flatnonzero(t < self._short)
         if len(short):
             nodes, weights = gauss(3)
@@ -225,7 +225,7 @@ class Normal(Family):
         return _normal_hazard((t - self.mean) / self.sd) / self.sd
 
     def _inverse(self, cumulative: Floats) -> Floats:
-        t: Floats = self.mean - self.sd * special.ndtri_exp(special.log_ndtr(-self._start) - cumulative)
+        t: Floats = self.mean - self.sd * scipy.special.ndtri_exp(scipy.special.log_ndtr(-self._start) - cumulative)
         rough_until = self._short
         if self._start > _INVERSE_CANCELS:
             rough_until = self.sd * self._start

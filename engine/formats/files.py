@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..errors import InputError, LimitError, quoted
 from ..scenario import MOST_FILE_BYTES, Scenario, load_json, parse_scenario
-from .galileo import from_galileo, is_galileo, without_comments
+from .galileo.parsing import is_galileo, without_comments
 from .links import from_link, is_link
 from .text import decoded
 
@@ -29,7 +29,11 @@ def read_scenario(content: bytes | str, warn: Callable[[str], None] | None = Non
         raise InputError("the file is empty")
     if is_link(text):
         return from_link(text).scenario
-    return from_galileo(text, warn) if is_galileo(text) else parse_scenario(load_json(text))
+    if not is_galileo(text):
+        return parse_scenario(load_json(text))
+    from .galileo.reading import from_galileo  # it loads the whole model of a built system
+
+    return from_galileo(text, warn)
 
 
 def _text(content: bytes, warn: Callable[[str], None]) -> str:

@@ -6,7 +6,8 @@ import json
 import re
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from ..errors import InputError, LimitError, quoted
@@ -16,6 +17,7 @@ VERSION = "1"
 MOST_TOKEN_CHARACTERS = 30_000
 MOST_UNPACKED_BYTES = 1_000_000
 MOST_COMPARED = 6
+_EXTRAS = {"study": dict, "view": dict, "fits": list, "report": dict}
 _DAMAGED = "this link is damaged, perhaps cut short when it was copied; ask for it again"
 
 
@@ -25,6 +27,8 @@ class Shared:
     baseline: Scenario | None = None
     compared: tuple[Scenario, ...] = ()
     tab: str = ""
+    # As plain data: the open study, how the tab is shown, the fits that the scenario holds, and a report's own words.
+    extras: Mapping[str, Any] = field(default_factory=dict)
 
 
 def to_query(shared: Shared) -> dict[str, str]:
@@ -32,6 +36,7 @@ def to_query(shared: Shared) -> dict[str, str]:
         "scenario": shared.scenario.to_mapping(),
         "baseline": shared.baseline and shared.baseline.to_mapping(),
         "compared": [scenario.to_mapping() for scenario in shared.compared],
+        **{key: value for key, value in shared.extras.items() if value},
     }
     text = json.dumps(payload, separators=(",", ":"), ensure_ascii=False).encode()
     token = base64.urlsafe_b64encode(zlib.compress(text, zlib.Z_BEST_COMPRESSION)).decode().rstrip("=")
@@ -56,17 +61,21 @@ def from_query(query: Mapping[str, str]) -> Shared:
     if (
         not isinstance(payload, dict)
         or "scenario" not in payload
-        or payload.keys() - {"scenario", "baseline", "compared"}
+        or payload.keys() - {"scenario", "baseline", "compared", *_EXTRAS}
     ):
         raise InputError(_DAMAGED)
     baseline, compared = payload.get("baseline"), payload.get("compared", [])
     if not isinstance(compared, list) or len(compared) > MOST_COMPARED:
+        raise InputError(_DAMAGED)
+    extras = {key: payload[key] for key in _EXTRAS if key in payload}
+    if not all(isinstance(value, _EXTRAS[key]) for key, value in extras.items()):
         raise InputError(_DAMAGED)
     return Shared(
         parse_scenario(payload["scenario"]),
         None if baseline is None else parse_scenario(baseline),
         tuple(map(parse_scenario, compared)),
         query.get("tab", ""),
+        extras,
     )
 
 

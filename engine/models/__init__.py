@@ -1,8 +1,7 @@
 """The models, by the name that a scenario gives."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from importlib import import_module
-from types import MappingProxyType
 from typing import Any
 
 from .base.model import Model
@@ -17,6 +16,21 @@ _NAMES = (
     "system",
 )
 
-MODELS: Mapping[str, Model[Any]] = MappingProxyType(
-    {name: import_module(f".{name}", __name__).MODEL for name in _NAMES}
-)
+
+class _Models(Mapping[str, Model[Any]]):
+    """Each is imported when it is first asked for, so that a command loads only the one that it needs."""
+
+    def __getitem__(self, name: str) -> Model[Any]:
+        if name not in _NAMES:
+            raise KeyError(name)
+        model: Model[Any] = import_module(f".{name}", __name__).MODEL
+        return model
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_NAMES)
+
+    def __len__(self) -> int:
+        return len(_NAMES)
+
+
+MODELS: Mapping[str, Model[Any]] = _Models()

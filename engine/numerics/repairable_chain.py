@@ -5,13 +5,15 @@ Both solve p′ = p·Q(t), the second with the down states made absorbing. This 
 `markov.constant_rates` for a small constant Q, and otherwise `ode.forward`.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from .arrays import EARLIEST, HUGE, Bools, Floats, Ints
 from .integration.quadrature import integrate
@@ -52,7 +54,7 @@ class Links:
     weights: Floats
 
     @classmethod
-    def merged(cls, sources: Ints, targets: Ints, weights: Floats) -> "Links":
+    def merged(cls, sources: Ints, targets: Ints, weights: Floats) -> Links:
         """One link for each pair of different states that has a rate."""
         real = weights.any(axis=0) & (sources != targets)
         ends, link = np.unique(np.stack([sources[real], targets[real]]), axis=1, return_inverse=True)
@@ -147,8 +149,8 @@ class RepairableChain:
         down, ended = integrate(rates, edges[None], floor, tolerance=_TOTALS_TOLERANCE * self.accuracy[0])[0][:, 0]
         return float(down), float(ended + self.probabilities(np.array([end]))[0, ~self.up].sum())
 
-    def _graph(self, values: Floats) -> sparse.csr_array:
-        return sparse.csr_array((values, (self._links.sources, self._links.targets)), shape=(len(self.up),) * 2)
+    def _graph(self, values: Floats) -> scipy.sparse.csr_array:
+        return scipy.sparse.csr_array((values, (self._links.sources, self._links.targets)), shape=(len(self.up),) * 2)
 
     @lazy
     def _up_rates(self) -> tuple[Floats, Floats]:

@@ -90,13 +90,15 @@ PAPER = Paper(
         Study(
             "Figure 4: exponential lives",
             "We reproduce the three published values. The paper's closed forms (26), (27), (30) and (31) divide "
-            "by λ + (α − 1)λ₃, which is zero when λ_A = 1e-4 in this example; we use a form that holds there too. "
+            "by λ + (α − 1)λ₃, which is zero when the rate of A is 1e-4 in this example; "
+            "we use a form that holds there too. "
             "Its introduction swaps the names of the two kinds of coverage; we follow its section 3.3.",
             _figure_4,
         ),
         Study(
             "Table 2: which rate matters",
-            "Here we differ. Unit C is in series, so the paper's own equation (32) gives ∂R/∂λ_C = −t·R, about "
+            "Here we differ. Unit C is in series, so the paper's own equation (32) gives a slope of −t·R "
+            "in its rate, about "
             "−640 h with perfect coverage, where the table prints −136. We could not derive the other entries "
             "from (32) either. By our figures C matters most for each unit of failure rate.",
             _table_2,

@@ -1,23 +1,32 @@
 """Scenarios side by side, and a simulation beside the solver."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ..analysis.comparison import most_reliable
 from ..analysis.cross_check import AGREEMENT, CrossCheck
 from ..result import Result
 from ..scenario import Scenario
 from ..schema.measures import MEASURES
-from .describe import described
-from .exhibits import Line, Table
+from .curves import curve_line
+from .describe import SENSIBLE_DIGITS, described
+from .exhibits import Line, LineChart, Table
 from .formatting import measure_text
+from .result_charts import VIEWS, life_chart, over_time
 from .wording import listed
+
+GAP = "Difference"
 
 
 def differing_inputs(scenarios: Mapping[str, Scenario]) -> Table:
     inputs = [described(scenario) for scenario in scenarios.values()]
     labels = dict.fromkeys(label for each in inputs for label in each)
-    rows = [[label, *(each.get(label, "–") for each in inputs)] for label in labels]
-    return Table("Inputs that differ", ["Input", *scenarios], [row for row in rows if len(set(row[1:])) > 1])
+    rounded, rows = [described(scenario, SENSIBLE_DIGITS) for scenario in scenarios.values()], []
+    for label in labels:
+        in_full, texts = ([each.get(label, "–") for each in own] for own in (inputs, rounded))
+        if len(set(in_full)) > 1:
+            rows.append([label, *(texts if len(set(texts)) == len(set(in_full)) else in_full)])
+    return Table("Inputs that differ", ["Input", *scenarios], rows)
 
 
 def compared_figures(scenarios: Mapping[str, Scenario], results: Mapping[str, Result]) -> Table:
@@ -82,3 +91,18 @@ def gap_line(solved: Result, simulated: Result) -> Line:
     low, high = simulated.intervals["reliability"]
     gap = simulated.curves["reliability"] - exact
     return Line("Simulated minus solved", solved.times, gap, "simulation", band=(low - exact, high - exact))
+
+
+def simulation_chart(scenario: Scenario, exact: Result, simulated: Result, view: str) -> LineChart:
+    """The solved curves within the simulated bands, or the `GAP` between them."""
+    if "simulation" in exact.method:
+        return life_chart(scenario, simulated, "Reliability" if view == GAP else view)
+    if view == GAP:
+        return over_time(scenario, "Simulated minus solved", "Difference in reliability", [gap_line(exact, simulated)])
+    curves = [name for name in simulated.intervals if name in (VIEWS[view], VIEWS[view].replace("reli", "avail"))]
+    bands = [
+        replace(curve_line(simulated, name, f"Simulated {name}, 95% band", "simulation"), style="band")
+        for name in curves
+    ]
+    chart = life_chart(scenario, exact, view)
+    return replace(chart, lines=[*chart.lines, *bands])

@@ -8,7 +8,7 @@ from typing import Literal
 from ..numerics.arrays import Floats
 
 # A line's meaning fixes its colour. A number picks from the palette, for things with no fixed meaning.
-Meaning = Literal["reliability", "availability", "failure", "hazard", "simulation", "reference"] | int
+Meaning = Literal["reliability", "availability", "failure", "hazard", "simulation", "reference", "up", "down"] | int
 Style = Literal["solid", "dash", "dot", "points", "joined", "band"]
 
 
@@ -24,6 +24,7 @@ class Line:
     band: tuple[Floats, Floats] | None = None
     in_legend: bool = True
     notes: Sequence[str] = ()
+    shade: int = 0  # tells apart the lines that mean up, or down
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,28 @@
 """What goal seek found."""
 
+import numpy as np
+
 from ..analysis.goal_seek import Goal
+from ..analysis.inputs import is_logarithmic
 from ..schema.digits import short
-from .wording import Wording
+from .exhibits import Line, LineChart
+from .wording import Wording, input_axis
+
+_AROUND = 5  # times below and above the values that matter, for the chart
+
+
+def goal_chart(words: Wording, goal: Goal) -> LineChart:
+    """The values that were tried, near the present one and the answer."""
+    near, far = sorted((goal.number.value, goal.value if goal.reached else goal.number.value))
+    is_scaled = goal.number.quantity.kind.time_power and near > 0
+    shown = [each for each in goal.tried if not is_scaled or near / _AROUND <= each[0] <= far * _AROUND]
+    values = np.array([value for value, _ in shown], dtype=float)
+    lines = [
+        words.line("Values tried", values, [figure for _, figure in shown], "joined"),
+        Line("Target", values[[0, -1]], np.full(2, goal.target), "reference", "dash"),
+    ]
+    log, axis = is_logarithmic(goal.number, values[0], values[-1]), input_axis(goal.number, words.time_unit)
+    return LineChart("Goal seek", axis, words.axis, lines, log_x=log, mark=(goal.number.value, "now"))
 
 
 def goal_finding(words: Wording, goal: Goal) -> str:

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
 
 from ..figure import Figure
 from ..models import MODELS
-from ..models.system.parameters import System
 from ..result import Result, figure_of
 from ..scenario import Scenario
 from ..schema.digits import MISSING, short
@@ -13,6 +13,9 @@ from ..schema.measures import MEASURES
 from ..schema.parameters import Kind
 from ..schema.time_units import HOURS_A_YEAR, hours_in
 from .formatting import figure_text, may_never_fail, measure_text, unit_of
+
+if TYPE_CHECKING:
+    from ..models.system.parameters import System
 
 SIL_BAND = "SIL band"
 SIL_CAUTION = (
@@ -56,11 +59,19 @@ def headlines(scenario: Scenario, result: Result) -> list[list[Headline]]:
     return [cards, *others]
 
 
+def main_finding(scenario: Scenario, result: Result) -> str:
+    """The leading figures as a sentence."""
+    mission = f"{short(scenario.mission_time)} {scenario.time_unit}".strip()
+    figures = "; ".join(f"{each.label}: {each.text}" for each in headlines(scenario, result)[0])
+    caution = " The SIL band alone certifies nothing." if SIL_BAND in figures else ""
+    return f"For a mission of {mission}. {figures}.{caution}"
+
+
 def plant_headlines(scenario: Scenario, result: Result) -> list[list[Headline]]:
     """The figures of a safety function and those of a repaired system, as far as they apply; the more apt first."""
-    system = scenario.parameters
-    if not isinstance(system, System):
+    if scenario.model != "system":
         return []
+    system = cast("System", scenario.parameters)
     groups = [_repaired(scenario, result)] if system.repaired() else []
     if system.tested():
         waits_unseen = any(unit.hidden and unit.tests for unit in system.units)
@@ -72,7 +83,7 @@ def young_system_note(scenario: Scenario, result: Result) -> str:
     """The cards mix the long run with the mission from new, which can be far apart where units wear out."""
     early = figure_of(result, "expected_outages").value
     late = figure_of(result, "outage_frequency").value * scenario.mission_time
-    if not (isinstance(scenario.parameters, System) and early > 0 and late > 0):
+    if not (scenario.model == "system" and early > 0 and late > 0):
         return ""
     if max(early / late, late / early) < _FAR_APART:
         return ""
@@ -112,7 +123,7 @@ def risk_reduction(pfd: Figure) -> Figure:
     return replace(pfd, part=factor, below=below, above=above, error=pfd.error * factor**2)
 
 
-def _band_in_time(scenario: Scenario, system: System, result: Result) -> str:
+def _band_in_time(scenario: Scenario, system: "System", result: Result) -> str:
     """A short mission from new flatters a system, since hidden failures have had no time to pile up."""
     pfd, late = figure_of(result, "mean_unavailability"), figure_of(result, "steady_unavailability")
     if late.value > pfd.value and sil_band(late) != sil_band(pfd):
@@ -122,7 +133,7 @@ def _band_in_time(scenario: Scenario, system: System, result: Result) -> str:
     return sil_band(pfd)
 
 
-def _safety(scenario: Scenario, system: System, result: Result) -> list[Headline]:
+def _safety(scenario: Scenario, system: "System", result: Result) -> list[Headline]:
     name = "mean_unavailability"
     pfd = figure_of(result, name)
     return [

@@ -1,5 +1,7 @@
 """The tornado and the derivatives."""
 
+from dataclasses import replace
+
 from ..analysis.sensitivity import Slope, Step, Swing, best_step, steepest
 from ..figure import Figure
 from ..schema.digits import number
@@ -25,6 +27,27 @@ def tornado_chart(words: Wording, swings: list[Swing], most: int = FIRST_BARS) -
         series.append(change_bars(name, rows, [change or Figure.unknown() for change in changes], colour, notes))
     title = "Tornado" if len(shown) == len(swings) else f"Tornado: the {len(shown)} largest of {len(swings)}"
     return BarChart(title, words.change_axis, rows, series, (0, "now"))
+
+
+def first_bars(chart: BarChart) -> BarChart:
+    """A tornado, cut to the bars that it opens with."""
+    rows = chart.rows[:FIRST_BARS]
+    series = [
+        replace(
+            bars,
+            rows=rows,
+            starts=bars.starts[:FIRST_BARS],
+            ends=bars.ends[:FIRST_BARS],
+            notes=bars.notes[:FIRST_BARS],
+            errors=None if bars.errors is None else bars.errors[:FIRST_BARS],
+        )
+        for bars in chart.series
+    ]
+    return (
+        chart
+        if len(rows) == len(chart.rows)
+        else replace(chart, title=f"Tornado: the {FIRST_BARS} largest", rows=rows, series=series)
+    )
 
 
 def tornado_finding(words: Wording, swings: list[Swing]) -> str:

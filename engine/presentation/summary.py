@@ -3,11 +3,12 @@
 import numpy as np
 
 from ..models import MODELS
-from ..result import Result, curve_figure
+from ..result import Result, columns_of, curve_figure
 from ..scenario import Scenario
 from ..schema.digits import short
 from ..schema.measures import MEASURES, method_text
 from ..schema.parameters import Kind
+from .exhibits import BarChart, Exhibit
 from .formatting import csv_text, figure_text, measure_text
 from .plant_figures import SIL_BAND, SIL_CAUTION, derived_headlines
 
@@ -44,17 +45,16 @@ def _plant_lines(scenario: Scenario, result: Result) -> list[str]:
     return [*aligned(rows), *caution, ""] if rows else []
 
 
+def tornado_text(chart: Exhibit, inputs: list[str]) -> list[str]:
+    """Each input's two steps, with the change that each gives."""
+    assert isinstance(chart, BarChart)
+    rows = [[name, *notes] for name, *notes in zip(inputs, *(bars.notes for bars in chart.series), strict=False)]
+    rest = [f"and {len(inputs) - len(rows)} more, which --json lists"] if len(inputs) > len(rows) else []
+    return ["", chart.x_label, *aligned([["Input", "Lowered to: change", "Raised to: change"], *rows]), *rest]
+
+
 def result_csv(result: Result) -> str:
-    columns = {"time": result.times, **result.curves}
-    errors = {f"{name}_standard_error": e for name, e in result.standard_errors.items() if name in result.curves}
-    density_error = errors.pop("density_standard_error", None)
-    columns |= errors | {f"state: {name}": state for name, state in result.states.items()}
-    # The rest come last, since a program may count the columns above.
-    if density_error is not None:
-        columns["density_standard_error"] = density_error
-    for name in result.curves:
-        if name in result.intervals:
-            columns[f"{name}_low"], columns[f"{name}_high"] = result.intervals[name]
+    columns = columns_of(result)
     return csv_text(list(columns), np.column_stack(list(columns.values())).tolist())
 
 

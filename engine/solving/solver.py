@@ -22,11 +22,13 @@ from .simulated_result import simulated_result
 from .solved_result import solved_result
 from .timeline import checked_times, chosen_times
 
+_FEW_RUNS = 100
+
 
 @limits_allowed
 def methods(scenario: Scenario) -> tuple[str, ...]:
     """The methods that can solve this scenario, the best first."""
-    _check_scenario(scenario)
+    check_arguments(scenario)
     return Plan(scenario).methods
 
 
@@ -46,9 +48,7 @@ def solve(
     `progress` is called now and then with the share
     done, which is 0 where that is not known; an exception from it stops the work.
     """
-    _check_scenario(scenario)
-    if progress is not None and not callable(progress):
-        raise InputError("must be a function that takes the share done", ("progress",))
+    check_arguments(scenario, progress)
     asked = None if times is None else checked_times(times)
     runs = None if runs is None else int(RUNS.check(runs) or 0)
     seed = int(SEED.check(0 if seed is None else seed) or 0)
@@ -87,6 +87,11 @@ def solve(
     return replace(result, warnings=(*warnings, *result.warnings))
 
 
+def measures_of(scenario: Scenario) -> list[str]:
+    """The names of those that its result has."""
+    return list(solve(scenario, [scenario.mission_time], runs=_FEW_RUNS).measures)
+
+
 @dataclass
 class _Share:
     """Repeats the share done at every checkpoint."""
@@ -102,9 +107,11 @@ class _Share:
             self.progress(self.done)
 
 
-def _check_scenario(scenario: object) -> None:
+def check_arguments(scenario: object, progress: object = None) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError("this takes a Scenario; make one with parse_scenario")
+    if progress is not None and not callable(progress):
+        raise InputError("must be a function that takes the share done", ("progress",))
 
 
 def _simulation_times(plan: Plan, solution: Solution | None) -> Floats:

@@ -23,7 +23,7 @@ _COLUMNS = 3
 
 def editor(space: Workspace, page: Page | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = switch("Show", "builder view", _VIEWS)
+        view = switch("Show", "system builder view", _VIEWS)
         st.button("Start blank", on_click=_start, args=(space, example_scenario("system", BLANK)), type="tertiary")
     if view == "Table":
         unit_table(space)
@@ -44,7 +44,7 @@ def _start(space: Workspace, scenario: Scenario) -> None:
     """Nothing of the system before it stays."""
     space.load(scenario)
     space.baseline, space.fits = None, {}
-    settings().pop("builder view", None)
+    settings().pop("system builder view", None)
 
 
 def _gallery(space: Workspace) -> None:

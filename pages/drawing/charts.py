@@ -32,6 +32,7 @@ _COLOURS = {
     "simulation": ORANGE,
     "reference": GREY,
 }
+_SHADES = {"up": (BLUE, GREEN, SKY, "#7B6FD6", "#17A5B0"), "down": (RED, ORANGE, PINK, "#A0662B", YELLOW)}
 _MOST_MARKS = 30
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _MOST_COUNT_TICKS = 15  # more would crowd the axis
@@ -45,7 +46,8 @@ _LEAST_BAR_ROWS = 4
 def figure(chart: Chart, height: int) -> Spec:
     layout: Spec = {
         "height": height,
-        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "margin": {"l": 10, "r": 28, "t": 30, "b": 10},
+        "modebar": {"orientation": "v"},  # in the right margin, clear of the legend
         "legend": {"orientation": "h", "x": 0, "y": 1.05, "yanchor": "bottom", "traceorder": "normal"},
         "hoverlabel": {"namelength": -1},
     }
@@ -60,7 +62,9 @@ def figure(chart: Chart, height: int) -> Spec:
     return {"data": _surface(chart) if isinstance(chart, Surface) else _lines(chart, layout), "layout": layout}
 
 
-def _colour(meaning: Meaning) -> str:
+def _colour(meaning: Meaning, shade: int = 0) -> str:
+    if shades := _SHADES.get(str(meaning)):
+        return shades[shade % len(shades)]
     return PALETTE[meaning % len(PALETTE)] if isinstance(meaning, int) else _COLOURS[meaning]
 
 
@@ -119,10 +123,12 @@ def _traces(line: Line, index: int, log_bottom: float | None) -> list[Spec]:
     """`log_bottom` is where a logarithmic axis ends."""
     log = log_bottom is not None
     meaning = index if line.meaning is None else line.meaning
-    colour = _colour(meaning)
+    colour = _colour(meaning, line.shade)
     dash: str = line.style if line.style in _DASHES else "solid"
     if isinstance(meaning, int) and meaning >= len(PALETTE):
         dash = _DASHES[meaning // len(PALETTE) % len(_DASHES)]
+    if line.style == "solid" and meaning in _SHADES:
+        dash = _DASHES[line.shade // len(_SHADES["up"]) % len(_DASHES)]
     common = {"type": "scatter", "x": line.x, "name": escape.plotly(line.name), "legendgroup": str(index)}
     traces: list[Spec] = []
     if line.band:

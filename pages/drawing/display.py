@@ -18,7 +18,10 @@ from . import escape
 from .blocks import diagram_html
 from .charts import figure
 
-_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "sendChartToCloud"]}
+_CONFIG = {
+    "displaylogo": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "sendChartToCloud", "zoomIn2d", "zoomOut2d", "autoScale2d"],
+}
 
 
 def show(exhibit: Exhibit, key: str, *, height: int = 360, titled: bool = True) -> None:

@@ -1,18 +1,11 @@
 """Our scripts for the browser, as components. Each gets plain data, and inserts any text in it as text."""
 
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-_ASSETS = Path(__file__).parent / "assets"
-
-
-@cache
-def asset(name: str) -> str:
-    return (_ASSETS / name).read_text(encoding="utf-8")
+from .files import asset
 
 
 def mount(name: str, key: str, data: Any, told: Callable[[Any], None]) -> None:

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from engine import InputError
+from engine import InputError, Scenario
 from engine.distributions import TYPICAL, Family, Slot, with_mean
 from engine.distributions.combined import MOST_LEAVES
 from engine.errors import Path, path_text
@@ -29,14 +29,17 @@ from engine.schema.parameters import (
     declarations,
     get,
 )
+from engine.schema.parameters import rate as a_rate
 
 from ..drawing import display, escape
 from ..state.entries import Entered, Unread
+from ..state.live import Slider, offers
 from ..state.session import Workspace
 from .sliders import slider_and_box
 from .widgets import bound, pick, switch
 
 _NULL = "null"
+_REPAIR_RATE = a_rate("Repair rate", "μ", "Repairs per unit of time; the mean repair time is 1 / rate.")
 _LEAST_MEAN, _MOST_MEAN = 1e-27, 1e27  # far enough inside the valid range for any family's parameters
 
 
@@ -91,10 +94,25 @@ class Form:
             quantity = _as_mean_time(quantity)
             name, value, fallback = f"{name} mean", self._mean_time_at(path), mission
             apply = partial(self._put_mean_time, path, quantity)
+
+        def scenario_at(stop: float) -> Scenario | None:
+            return self._trial(path, 1 / stop if as_mean_time else stop)
+
+        def offer(key: str, stops: dict[str, float], current: str) -> None:
+            offers().sliders[key] = Slider(path, quantity.label, stops, current, scenario_at)
+
         # One element with or without a message: a box below that moved would lose what is being typed in it.
         with st.container(gap="xsmall"):
-            slider_and_box(name, quantity, value, apply, self.space, fallback, as_mean_time)
+            slider_and_box(name, quantity, value, apply, self.space, fallback, offer, as_mean_time)
             self._number_problem(path, quantity, value)
+
+    def _trial(self, path: Path, value: float) -> Scenario | None:
+        """What `put` would give, if that is valid."""
+        form = copy.copy(self)
+        form.space = replace(self.space)
+        form.space.draft = copy.deepcopy(self.space.draft)
+        form.put(path, value)
+        return None if form.space.problem else form.space.scenario
 
     def _number_problem(self, path: Path, quantity: Quantity, value: Entered) -> None:
         if isinstance(value, Unread):
@@ -120,6 +138,8 @@ class Form:
                 self._preview(path)
         if data and family in ("competing", "mixture"):
             self._members(path, replace(slot, or_null=""))
+        elif data and family == "exponential" and slot.is_repair:
+            self.number((*path, "rate"), _REPAIR_RATE)
         elif data:
             self.fields(type(TYPICAL[family]), path)
         self.problem_at(path)
@@ -249,7 +269,7 @@ def _as_mean_time(rate: Quantity) -> Quantity:
     label = "Mean time" if rate.label == "Rate" else rate.label.replace("rate", "mean time")
     return replace(
         rate,
-        label=label.replace("Failure mean time", "Mean life"),
+        label=label.replace("Failure mean time", "Mean life").replace("Repair mean", "Mean repair"),
         help=f"1 divided by the rate. {rate.help}",
         symbol=f"1/{rate.symbol}",
         kind=Kind.TIME,

@@ -76,11 +76,11 @@ class BoxRow:
 
 
 @contextmanager
-def box_row(space: Workspace, **layout: Any) -> Iterator[BoxRow]:
+def box_row(space: Workspace, horizontal: bool = True, **layout: Any) -> Iterator[BoxRow]:
     """A row of controls with the readings below it. Unreadable text raises InputError as the row ends."""
     row = BoxRow(space)
     with st.container(gap="xsmall"):  # one element with or without notes, so that what follows keeps its place
-        with st.container(horizontal=True, **layout):
+        with st.container(horizontal=horizontal, gap="small" if horizontal else "xsmall", **layout):
             yield row
         if row.notes:
             at_right = layout.get("horizontal_alignment") == "distribute"  # such a row ends with its box

@@ -81,9 +81,9 @@ def tick(label: str, name: str, *, default: bool, **more: Any) -> bool:
     return value
 
 
-def switch(label: str, name: str, options: Sequence[str], **more: Any) -> str:
+def switch(label: str, name: str, options: Sequence[str], default: str | None = None, **more: Any) -> str:
     """A row of buttons that picks one display setting."""
-    value = next((option for option in options if option == settings().get(name)), options[0])
+    value = next(str(wish) for wish in (settings().get(name), default, *options) if wish in options)
     binding = bound(f"{name} {'/'.join(options)}", value, lambda new: settings().__setitem__(name, new))
     st.segmented_control(label, options, default=value, required=True, label_visibility="collapsed", **binding, **more)
     return value

@@ -8,6 +8,8 @@ import streamlit as st
 from engine import Scenario
 from engine.models import MODELS
 from engine.papers import PAPERS
+from engine.presentation.diagram.layout import laid_out
+from engine.presentation.diagram.of_scenario import diagram_of
 from engine.presentation.problems import problem_text
 from engine.scenario import LONGEST_NAME, LONGEST_UNIT, MISSION_TIME, example_scenario
 
@@ -15,14 +17,18 @@ from ..drawing import display, escape
 from ..forms.form import Form
 from ..forms.widgets import bound, pick, setting
 from ..state.address import follow_redirect, open_link, write_address
+from ..state.live import start_offers
 from ..state.session import Workspace, kept, settings, workspace
 from ..tabs import TABS, WITH_OWN_NOTES
 from ..tabs.notes import notes
 from ..tabs.results import do_work_put_off, forget_work_put_off, solved
 from ..tabs.view import Page, View
 from .headline import headline
+from .previews import live_sliders
 from .toolbar import toolbar
 from .undo import undo_script
+
+_DIAGRAM_WIDTH = 36  # in ems
 
 
 def model_page(view: View) -> None:
@@ -31,6 +37,7 @@ def model_page(view: View) -> None:
         return
     space = workspace(view.model)
     forget_work_put_off()
+    start_offers()
     space.history.record(space.step())
     tab = wished if (wished := settings().get(f"{view.model} tab")) in tab_names(view) else "Reliability"
     # The sidebar is most of a redraw's work. Once it is on the screen, the chart goes first.
@@ -49,6 +56,7 @@ def model_page(view: View) -> None:
         raise
     if chart_first:
         _sidebar(view, space)
+    live_sliders(laid_out(diagram_of(space.scenario), _DIAGRAM_WIDTH).boxes)
     with display.problems_shown():
         do_work_put_off()
 
@@ -60,8 +68,7 @@ def _body(view: View, space: Workspace, tab: str) -> None:
     lesson = space.open_lesson
     st.markdown(f"**Lesson: {lesson.question}** The answer is below the chart." if lesson else model.summary)
     with st.container(key="messages"):
-        query = write_address(space, tab)
-        undo_script(view.model, space.history, space.move, query, unrecorded=space.problem is not None)
+        address = st.container()
         page = _solve(view, space)
         for note in space.notes:
             st.warning(escape.markdown(note))
@@ -70,8 +77,12 @@ def _body(view: View, space: Workspace, tab: str) -> None:
     with st.container(gap="xxsmall"):
         if page:
             headline(page)
+    space.open_study = None
     if page or view.editor:
         _tabs(view, space, page, tab)
+    with address:  # last, since it holds the tab's study
+        query = write_address(space, tab)
+        undo_script(view.model, space.history, space.move, query, unrecorded=space.problem is not None)
 
 
 def tab_names(view: View) -> list[str]:
@@ -94,6 +105,9 @@ def _solve(view: View, space: Workspace) -> Page | None:
 
 def _sidebar(view: View, space: Workspace) -> None:
     with st.sidebar:
+        with st.container(key="inputs-diagram"):
+            if settings()[f"{view.model} tab"] != "Build":
+                display.blocks(space.scenario, _DIAGRAM_WIDTH)
         _inputs(view, space)
 
 

@@ -7,20 +7,17 @@ import streamlit as st
 
 from engine import InputError, read_scenario
 from engine.formats.as_system import as_system
-from engine.formats.galileo import to_galileo
 from engine.models import MODELS
 from engine.models.base.model import Lesson
 from engine.papers.lessons import baseline_of, scenario_of
-from engine.presentation.describe import python_text
 from engine.presentation.problems import problem_text
 
-from ..drawing import display, escape, scripts
-from ..state.address import link_to, open_scenario
+from ..drawing import escape
+from ..state.address import open_scenario
 from ..state.session import Workspace, settings
-from ..tabs.results import is_refined
 from ..tabs.tools import pin_button
 from ..tabs.view import Page
-from .report import report
+from .sharing import share_menu
 from .undo import undo_buttons
 
 
@@ -31,7 +28,7 @@ def toolbar(space: Workspace, page: Page | None) -> None:
         _menu("Lessons", space, partial(_lessons, space))
     pin_button(space, "toolbar", usable=page is not None)
     _menu("Open", space, partial(_open, space))
-    _menu("Share", space, partial(_share, space, page))
+    _menu("Share", space, partial(share_menu, space, page))
 
 
 def _menu(label: str, space: Workspace, content: Callable[[], None]) -> None:
@@ -73,28 +70,6 @@ def _open(space: Workspace) -> None:
     )
     if problem := st.session_state.pop("upload problem", None):
         st.error(escape.markdown(f"The file was not opened. {problem_text(problem)}."))
-
-
-def _share(space: Workspace, page: Page | None) -> None:
-    if space.problem:
-        st.warning("One input is not valid. What you share here is the last valid scenario.")
-    link, model = "", space.scenario.model
-    with display.problems_shown():
-        link = link_to(space)
-        st.html(scripts.asset("copy_link.html"), unsafe_allow_javascript=True)
-        st.code(link, language=None)
-    download = partial(st.download_button, on_click="ignore", width="stretch")
-    download("Download the scenario file", space.scenario.to_json(), f"{model}.json", "application/json")
-    if model == "system":
-        try:
-            download("Download as a Galileo fault tree", to_galileo(space.scenario), "system.dft", "text/plain")
-        except InputError as error:
-            st.caption(escape.markdown(f"There is no .dft download: {error}."))
-    if page:
-        download("Download a report (HTML)", partial(report, page, link), f"{model}.html", "text/html")
-        with st.expander("Reproduce it in Python"):
-            counted = page.result.standard_errors and not is_refined(page.scenario)
-            st.code(python_text(page.scenario, page.view.runs if counted else None), height=260)
 
 
 def builder_button(page: Page) -> None:

@@ -11,6 +11,7 @@ from engine.presentation.problems import problem_text
 from ..drawing import escape
 from .history import History
 from .session import Workspace, compared, kept, settings, workspace
+from .views import extras_of, load_extras
 
 _MOST_REMEMBERED = 200
 
@@ -36,16 +37,15 @@ def open_link(model: str = "") -> bool:
 def load_link(query: dict[str, str]) -> str:
     """Gives its model."""
     shared = from_query(query)
-    _note_written(query)
     model = shared.scenario.model
     space = workspace(model, shared.scenario)
     is_untouched = len(space.history.ids) == 1 and space.scenario == shared.scenario
-    space.load(shared.scenario)
+    load_extras(space, shared.scenario, shared.extras, shared.tab)
+    _note_written(query)
     space.baseline = shared.baseline
     if is_untouched:  # then there is nothing to go back to
         space.history = History(space.step())
     compared()[:] = shared.compared
-    settings()[f"{model} tab"] = shared.tab
     return model
 
 
@@ -82,7 +82,7 @@ def link_to(space: Workspace) -> str:
 
 
 def _shared(space: Workspace, tab: str) -> Shared:
-    return Shared(space.scenario, space.baseline, tuple(compared()), tab)
+    return Shared(space.scenario, space.baseline, tuple(compared()), tab, extras_of(space, tab))
 
 
 def _written() -> list[int]:

@@ -16,6 +16,7 @@ from engine.models.base.model import Lesson
 from engine.scenario import example_scenario
 from engine.schema.parameters import get, put, put_balanced
 from engine.solving.monte_carlo import Progress
+from engine.studies.study import Study
 
 from .entries import Entered, Entry, Unread
 from .history import History
@@ -67,6 +68,11 @@ class Workspace:
     selection: Selection = field(default_factory=Selection)
     apart: set[str] = field(default_factory=set)  # like units that are not edited as one
     folded: set[str | Path] = field(default_factory=set)  # groups that the diagram shows as one block
+    linked: Study | None = None  # that of the link which was opened, from which its tool starts
+    open_study: Study | None = None
+    studies: dict[str, Study] = field(default_factory=dict)  # the last of each tool, for the report
+    title: str = ""  # of the report
+    report_notes: str = ""
     history: History[Step] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -91,6 +97,8 @@ class Workspace:
         self.scenario, self.draft, self.problem = scenario, scenario.model_dump(mode="json"), None
         self.pending, self.notes, self.entries = {}, [], {}
         self.selection, self.apart, self.folded = Selection(), set(), set()
+        self.linked, self.open_study, self.studies, self.title, self.report_notes = None, None, {}, "", ""
+        settings().pop(f"{scenario.model} end", None)  # another system has other times
         self.generation += 1
 
     def step(self) -> Step:
@@ -164,6 +172,17 @@ def is_remembered(key: Hashable) -> bool:
     return key in kept("recent results", dict[Hashable, Any])
 
 
+def time_limit() -> Progress:
+    """Stops the work of one request."""
+    started = time.monotonic()
+
+    def check(_: float) -> None:
+        if time.monotonic() - started > MOST_SECONDS:
+            raise LimitError(f"this was stopped after {MOST_SECONDS} s, the limit for one request; ask for less")
+
+    return check
+
+
 def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Working") -> T:
     """Compute with a progress bar, unless it was among the last few results.
 
@@ -172,12 +191,11 @@ def remembered(key: Hashable, compute: Callable[[Progress], T], doing: str = "Wo
     recent: dict[Hashable, Any] = kept("recent results", dict)
     bar = st.empty()  # always there, so that what follows keeps its place on the page
     if key not in recent:
-        started = shown = time.monotonic()
+        limit, shown = time_limit(), time.monotonic()
 
         def progress(share: float) -> None:
             nonlocal shown
-            if time.monotonic() - started > MOST_SECONDS:
-                raise LimitError(f"this was stopped after {MOST_SECONDS} s, the limit for one request; ask for less")
+            limit(share)
             if time.monotonic() - shown > _PROGRESS_SECONDS:
                 bar.progress(min(max(share, 0.0), 1.0), f"{doing}…")
                 shown = time.monotonic()

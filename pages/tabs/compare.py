@@ -2,61 +2,37 @@ import streamlit as st
 
 from engine import InputError, Scenario
 from engine.formats.links import MOST_COMPARED
-from engine.presentation.comparison import compared_figures, comparison_finding, differing_inputs
-from engine.presentation.curves import curve_line
-from engine.presentation.exhibits import LineChart, with_unit
-from engine.solving.timeline import times_until
+from engine.studies.whole_tools import is_same
 
 from ..drawing import display, escape
 from ..state.address import open_scenario
 from ..state.session import compared
-from .results import solved
-from .tools import finding, pin_button
+from .tools import pin_button, present, run, two_columns
 from .view import Page
 
 _NAME = "name to keep"
 
 
 def show(page: Page) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input("Keep the present inputs as", key=_NAME, max_chars=60, placeholder=_free_name(), width=260)
-        st.button("Keep", on_click=_keep, args=(page.scenario,), disabled=len(compared()) >= MOST_COMPARED)
-        pin_button(page.space, "compare")
-    if problem := st.session_state.pop("keep problem", None):
-        display.problem(problem)
-    _kept_list()
-    scenarios = _scenarios(page)
-    if len(scenarios) < 2:
-        st.info(
-            f"Keep these inputs or pin them, then change something or visit another model. Up to {MOST_COMPARED} fit."
-        )
-        return
-    # Each is first solved over its own range, to find one that suits them all.
-    end = max(float(solved(page.view, scenario).times[-1]) for scenario in scenarios.values())
-    times = times_until(end, page.scenario.mission_time)
-    results = {name: solved(page.view, scenario, times) for name, scenario in scenarios.items()}
-    lines = [curve_line(result, "reliability", name, index) for index, (name, result) in enumerate(results.items())]
-    units = " or ".join(sorted({scenario.time_unit for scenario in scenarios.values()} - {""}))
-    mark = (page.scenario.mission_time, "mission")
-    display.main_chart(LineChart("Comparison", with_unit("Time", units), "Reliability", lines, mark=mark), "compare")
-    for name, result in results.items():
-        display.new_warnings(result, page.result, name)
-    display.show(compared_figures(scenarios, results), "compared figures")
-    display.show(differing_inputs(scenarios), "differing inputs")
-    finding(comparison_finding(scenarios, results))
-
-
-def _scenarios(page: Page) -> dict[str, Scenario]:
-    named = [(scenario.name, scenario) for scenario in compared()]
-    for name, scenario in (("Baseline", page.space.baseline), ("Present inputs", page.scenario)):
-        if scenario and not any(scenario == other.model_copy(update={"name": scenario.name}) for _, other in named):
-            named.append((name, scenario))
-    scenarios: dict[str, Scenario] = {}
-    for name, scenario in named:
-        while name in scenarios:
-            name += "′"
-        scenarios[name] = scenario
-    return scenarios
+    side, main = two_columns()
+    with side:
+        st.text_input("Keep the present inputs as", key=_NAME, max_chars=60, placeholder=_free_name())
+        with st.container(horizontal=True):
+            st.button("Keep", on_click=_keep, args=(page.scenario,), disabled=len(compared()) >= MOST_COMPARED)
+            pin_button(page.space, "compare")
+        if problem := st.session_state.pop("keep problem", None):
+            display.problem(problem)
+        _kept_list()
+    others, baseline = list(compared()), page.space.baseline
+    if baseline and not any(is_same(baseline, each) for each in others):
+        others.append(baseline.changed({("name",): "Baseline"}))
+    with main:
+        if len(others) > 1 or not all(is_same(page.scenario, each) for each in others):
+            present(run(page, "compare", others=[each.to_mapping() for each in others]))
+        else:
+            st.info(
+                f"Keep or pin these inputs, then change something or visit another model. Up to {MOST_COMPARED} fit."
+            )
 
 
 def _free_name() -> str:

@@ -1,36 +1,34 @@
-import streamlit as st
-
-from engine.analysis.goal_seek import goal_seek
+from engine.analysis.input_names import name_of
 from engine.analysis.inputs import changes_for
-from engine.presentation.goal_seek import goal_finding
-from engine.presentation.wording import Wording
 
 from ..forms.number_box import box_row
-from ..forms.widgets import switch
 from . import compare, uncertainty
-from .tools import finding, input_box, measure_box, studied, target_box
+from .tools import input_box, measure_box, present, run, target_box, tool_switch, two_columns
 from .view import Page
 
 
 def show(page: Page) -> None:
-    tools = {"Goal seek": _goal_seek, "Compare": compare.show, "Uncertainty": uncertainty.show}
-    tools[switch("Tool", page.key("explore tool"), list(tools))](page)
+    tools = {"goal_seek": _goal_seek, "compare": compare.show, "uncertainty": uncertainty.show}
+    tools[tool_switch(page, "explore tool", list(tools))](page)
 
 
 def _goal_seek(page: Page) -> None:
-    with box_row(page.space) as row:
+    side, main = two_columns()
+    with side, box_row(page.space, horizontal=False) as row:
         measure = measure_box(page)
-        target = target_box(page, row, measure)
-        number = input_box(page, "By changing", "sought")
+        target = target_box(page, row, "goal_seek", measure)
+        number = input_box(page, "goal_seek", "By changing")
     if target is None:
-        st.info("Enter a target.")
+        main.info("Enter a target.")
         return
-    goal = studied(page, measure, ("goal", number.path, target), lambda each: goal_seek(each, number, target))
-    finding(goal_finding(Wording(measure, page.unit), goal))
+    with main:
+        inputs = [{"input": name_of(page.scenario, number.path)}]
+        found = run(page, "goal_seek", measure=measure, target=target, inputs=inputs)
+        present(found)
 
     def use() -> None:
-        for path, value in changes_for(page.scenario, {number.path: goal.value}).items():
+        for path, value in changes_for(page.scenario, {number.path: found.summary["value"]}).items():
             page.space.put(path, value)
 
-    if goal.reached and goal.value != number.value:
-        st.button("Use this value", on_click=use)
+    if found.summary["value"] not in (None, number.value):
+        side.button("Use this value", on_click=use)

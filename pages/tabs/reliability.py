@@ -1,20 +1,20 @@
 import streamlit as st
 
 from engine.presentation.curves import life_finding
+from engine.presentation.result_charts import LOG_VIEW, VIEWS, figures_table, life_chart
 from engine.result import life_figure
 from engine.schema.parameters import Kind
 
 from ..drawing import display
 from ..forms.number_box import box_row
 from ..forms.widgets import switch
-from .curves import LOG_VIEW, VIEWS, figures_table, life_chart
 from .notes import notes
-from .time_range import baseline_for, end_box, result_until
+from .time_range import end_box, result_until, show_live
 from .view import Page
 
 
 def show(page: Page) -> None:
-    with st.container(), display.problems_shown():
+    with st.container(gap="xsmall"), display.problems_shown():
         with box_row(page.space, horizontal_alignment="distribute") as row:
             view = switch(
                 "Curve",
@@ -24,7 +24,7 @@ def show(page: Page) -> None:
             end = end_box(page, row)
         result = result_until(page, end, log=view == LOG_VIEW)
         if view in VIEWS:
-            display.main_chart(life_chart(page, result, view, baseline_for(page, result)), "life")
+            show_live(page, result, "life", lambda scenario, own, before: life_chart(scenario, own, view, before))
         else:
             page.view.panels[view](page, result)
     notes(page)
@@ -34,7 +34,7 @@ def show(page: Page) -> None:
         with more:
             with display.problems_shown():
                 _life_at(page)
-            display.show(figures_table(page), "figures", titled=False)
+            display.show(figures_table(page.scenario, page.result), "figures", titled=False)
 
 
 def _life_at(page: Page) -> None:

@@ -1,11 +1,14 @@
 import streamlit as st
 
+from engine import Result, Scenario
+from engine.presentation.exhibits import LineChart
+from engine.presentation.result_charts import MOST_LINES, states_chart
+
 from ..drawing import display
 from ..forms.number_box import box_row
 from ..forms.widgets import choose, switch
-from .curves import MOST_LINES, states_chart
 from .notes import notes
-from .time_range import baseline_for, end_box, result_until
+from .time_range import end_box, result_until, show_live
 from .view import Page
 
 _WHOLE = "Whole system"
@@ -14,7 +17,7 @@ _WHOLE = "Whole system"
 def show(page: Page) -> None:
     with display.problems_shown():
         with box_row(page.space, horizontal_alignment="distribute") as row:
-            log = switch("Scale", "state scale", ("Linear", "Logarithmic")) == "Logarithmic"
+            log = switch("Scale", page.key("scale"), ("Linear", "Logarithmic")) == "Logarithmic"
             part = _WHOLE
             if page.result.parts:
                 parts = {name: name for name in (_WHOLE, *page.result.parts)}
@@ -22,13 +25,16 @@ def show(page: Page) -> None:
             end = end_box(page, row)
         result = result_until(page, end, log)
         states = result.parts.get(part, result.states)
-        pinned = baseline_for(page, result)
-        before = pinned.parts.get(part, pinned.states if part == _WHOLE else {}) if pinned else None
-        display.main_chart(states_chart(page, result.times, states, log, before), "states")
-        remarks = [page.view.states_note]
+
+        def chart(scenario: Scenario, own: Result, pinned: Result | None) -> LineChart:
+            before = pinned.parts.get(part, pinned.states if part == _WHOLE else {}) if pinned else None
+            return states_chart(scenario, own.times, own.states if part == _WHOLE else own.parts[part], log, before)
+
+        show_live(page, result, "states", chart)
+        remarks = ["Cool colours are up, and warm ones down.", page.view.states_note]
         if len(states) > MOST_LINES:
             remarks.append(f"The chart has the {MOST_LINES} likeliest of {len(states)}.")
-        if before:
+        if page.baseline:
             remarks.append("Dotted lines are the baseline.")
         if result.standard_errors:
             remarks.append(

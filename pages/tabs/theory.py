@@ -1,7 +1,7 @@
 import streamlit as st
 
 from ..drawing import display
-from .manual import sections
+from ..drawing.manual import sections
 from .view import Page
 
 _ELSEWHERE = ("Differences from the paper", "Limits")

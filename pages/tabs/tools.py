@@ -1,106 +1,166 @@
-"""What the what-if tools share: picking a measure, an input and a range, and stating the finding."""
+"""What the what-if tools share: the controls that make a study, running it, and stating its finding."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import replace
-from typing import TypeVar
+import zlib
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from engine.analysis.evaluator import RUNS, Evaluator
-from engine.analysis.inputs import inputs_of, modest_target, usual_range
+import engine
+from engine.analysis.evaluator import RUNS
+from engine.analysis.input_names import input_named, name_of
+from engine.analysis.inputs import check_range, inputs_of, modest_target, usual_range
 from engine.errors import Path, path_text
+from engine.presentation.exhibits import Exhibit, Table
 from engine.presentation.plant_figures import worth_of
 from engine.presentation.wording import input_axis
 from engine.result import figure_of
 from engine.schema.measures import MEASURES
-from engine.schema.parameters import LARGEST, Kind, Number, Quantity
+from engine.schema.parameters import Kind, Number
+from engine.studies.study import TITLES, Study, Varied, parse_study
 
-from ..drawing import escape
+from ..drawing import display, escape
 from ..forms.number_box import BoxRow
-from ..forms.widgets import choose
+from ..forms.widgets import choose, switch
 from ..state.session import Workspace, remembered
 from .view import Page
 
-T = TypeVar("T")
 _NONE: Path = ()
 _NEXT_STEP = (
     f"A tool simulates up to {RUNS:,} histories a point. To settle it, try the few cases that matter with more runs "
     "on the Simulation tab, or make the lives and repairs exponential where that is fair, which is solved exactly."
 )
-_WORTH = Quantity(
-    "The worth of a gain",
+_WORTH = (
     "In the same money. For a safety function, the cost of downtime is the loss from an unanswered demand times "
-    "the rate of demands.",
-    "",
-    Kind.MONEY,
-    0,
-    LARGEST,
+    "the rate of demands."
 )
 
 
+def tool_switch(page: Page, name: str, tools: Sequence[str]) -> str:
+    by_title, linked = {TITLES[tool]: tool for tool in tools}, page.space.linked
+    return by_title[switch("Tool", page.key(name), list(by_title), TITLES[linked.tool] if linked else None)]
+
+
+def two_columns() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """For a tool's controls, and beside them its chart, which so starts high on the page."""
+    side, main = st.columns([1, 2.35], gap="medium")
+    return side.container(gap="xsmall"), main.container(gap="xsmall")
+
+
+def linked(page: Page, tool: str) -> Study:
+    """The study that a tool's controls start from: that of the link which was opened, or else a plain one."""
+    study = page.space.linked
+    return study if study and study.tool == tool else Study(tool=tool, measure=page.view.measure)
+
+
+def linked_inputs(page: Page, tool: str) -> dict[Path, Varied]:
+    """Those that the scenario still has."""
+    inputs = {}
+    for varied in linked(page, tool).inputs:
+        with suppress(engine.InputError):
+            inputs[input_named(page.scenario, varied.input).path] = varied
+    return inputs
+
+
 def measure_box(page: Page) -> str:
-    names = [name for name in page.result.measures if MEASURES[name].more_is_better is not None]
-    options = {name: MEASURES[name].label for name in names}
-    return choose("Measure", page.key("measure"), options, page.view.measure, width=220)
+    options = {name: MEASURES[name].label for name in page.result.measures if MEASURES[name].more_is_better is not None}
+    study = page.space.linked
+    default = study.measure if study and study.tool not in ("compare", "simulation") else page.view.measure
+    return choose("Measure", page.key("measure"), options, default)
 
 
-def input_box(page: Page, label: str, name: str, default: int = 0) -> Number:
+def input_box(page: Page, tool: str, label: str, place: int = 0) -> Number:
+    """Picks the study's first input, or its second."""
     inputs = inputs_of(page.scenario)
-    paths = list(inputs)
-    options = {path: number.label for path, number in inputs.items()}
-    return inputs[choose(label, page.key(name), options, paths[min(default, len(paths) - 1)])]
+    options, defaults = (
+        {path: number.label for path, number in inputs.items()},
+        [*[*linked_inputs(page, tool)][place:], *[*inputs][place:]],
+    )
+    return inputs[choose(label, page.key(f"{tool} input {place}"), options, next(iter(defaults), None))]
 
 
-def optional_input_box(page: Page, label: str, name: str) -> Number | None:
+def optional_input_box(page: Page, tool: str, label: str) -> Number | None:
     inputs = inputs_of(page.scenario)
     options = {_NONE: "None"} | {path: number.label for path, number in inputs.items()}
-    return inputs.get(choose(label, page.key(name), options))
-
-
-def range_boxes(
-    page: Page, row: BoxRow, number: Number, name: str, default: tuple[float, float] | None = None
-) -> tuple[float | None, float | None]:
-    ends = default or usual_range(number, page.scenario.mission_time)
-    low, high = (float(f"{end:.15g}") for end in ends)  # without the last digits' rounding error
-    key = page.key(f"{name} {page.space.generation} {path_text(number.path)}")
-    about = escape.markdown(input_axis(number, page.unit))
-    kind = number.quantity.kind
-    return (
-        row.number("From", f"{key} low", kind, low, width=110, help=about),
-        row.number("To", f"{key} high", kind, high, width=110),
+    return inputs.get(
+        choose(label, page.key(f"{tool} input 1"), options, next(iter([*linked_inputs(page, tool)][1:]), _NONE))
     )
 
 
-def target_box(page: Page, row: BoxRow, measure: str) -> float | None:
+def range_boxes(page: Page, row: BoxRow, tool: str, number: Number, usual: tuple[float, float] | None = None) -> Any:
+    """The input over a range, for a study."""
+    given, ends = linked_inputs(page, tool).get(number.path), usual or usual_range(number, page.scenario.mission_time)
+    if given and given.low is not None and given.high is not None:
+        low, high = given.low, given.high
+    else:
+        low, high = (float(f"{end:.15g}") for end in ends)  # without the last digits' rounding error
+    key, kind = page.key(f"{tool} {page.space.generation} {path_text(number.path)}"), number.quantity.kind
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        typed_low = row.number("From", f"{key} low", kind, low, help=escape.markdown(input_axis(number, page.unit)))
+        typed_high = row.number("To", f"{key} high", kind, high)
+    if not row.problems:
+        check_range(number, typed_low, typed_high)
+    return {"input": name_of(page.scenario, number.path), "low": typed_low, "high": typed_high}
+
+
+def target_box(page: Page, row: BoxRow, tool: str, measure: str, optional: bool = False) -> float | None:
     label = f"Target ({'at least' if MEASURES[measure].sense > 0 else 'at most'})"
-    name = page.key(f"target {page.space.generation} {measure}")
-    default = modest_target(measure, figure_of(page.result, measure))
-    return row.number(label, name, MEASURES[measure].kind, default, sticky=True, mean_time=measure == "mttf", width=150)
+    name = page.key(f"{'optional ' if optional else ''}target {page.space.generation} {measure}")
+    default = None if optional else modest_target(measure, figure_of(page.result, measure))
+    if (study := page.space.linked) and (study.tool, study.measure) == (tool, measure):
+        default = study.target
+    kind, look = MEASURES[measure].kind, {"placeholder": "optional"} if optional else {}
+    return row.number(label, name, kind, default, sticky=True, mean_time=measure == "mttf", **look)
 
 
-def price_boxes(page: Page, row: BoxRow, thing: str, measure: str) -> tuple[float, float] | None:
-    """The cost of a thing, and the worth of a gain of 1 in the measure, if both are given."""
-    (label, factor), name = worth_of(measure, page.scenario), page.key(f"{page.space.generation} {page.scenario.name}")
-    cost = row.number(f"Cost of {thing}", f"{name} cost of {thing}", Kind.MONEY, None, placeholder="optional")
-    worth = row.number(label, f"{name} {label}", Kind.MONEY, None, placeholder="optional", help=_WORTH.help)
-    if cost is not None and worth is not None:
-        return replace(_WORTH, label=f"The cost of {thing}").check(cost) or 0, factor * (_WORTH.check(worth) or 0)
-    if cost is not None or worth is not None:
+def price_boxes(page: Page, row: BoxRow, tool: str, thing: str, measure: str) -> dict[str, float | None]:
+    """The cost of a thing and the worth of a gain, for a study."""
+    label, name = worth_of(measure, page.scenario)[0], page.key(f"{page.space.generation} {page.scenario.name}")
+    given = linked(page, tool)
+    cost = row.number(f"Cost of {thing}", f"{name} cost of {thing}", Kind.MONEY, given.cost, placeholder="optional")
+    default = given.worth if given.measure == measure else None
+    worth = row.number(label, f"{name} {label}", Kind.MONEY, default, placeholder="optional", help=_WORTH)
+    if (cost is None) != (worth is None):
         st.info("To weigh costs, fill in both boxes.")
-    return None
+    return {"cost": cost, "worth": worth}
 
 
-def studied(page: Page, measure: str, key: Hashable, study: Callable[[Evaluator], T], runs: int = RUNS) -> T:
-    """Run a tool with a progress bar, unless its answer is remembered."""
+def note_study(page: Page, tool: str, **keys: Any) -> Study:
+    """As the open one, for the link and the report. What a link set and no control shows, such as a seed, stays."""
+    given = linked(page, tool)
+    study = parse_study({"tool": tool, "seed": given.seed, "runs": given.runs} | keys)
+    page.space.open_study = page.space.studies[tool] = study
+    return study
+
+
+def run(page: Page, tool: str, **keys: Any) -> engine.Findings:
+    """Runs a study with a progress bar, unless its findings are remembered."""
+    study = note_study(page, tool, **keys)
     return remembered(
-        (page.scenario, measure, key), lambda progress: study(Evaluator(page.scenario, measure, progress, runs=runs))
+        (page.scenario, study), lambda progress: engine.run_study(page.scenario, study, progress=progress)
     )
+
+
+def present(found: engine.Findings, exhibits: Sequence[Exhibit] | None = None, with_finding: bool = True) -> None:
+    """The first chart, the finding, and then the rest."""
+    rest = list(found.exhibits if exhibits is None else exhibits)
+    if rest and not isinstance(rest[0], Table):
+        display.show(rest.pop(0), found.study.tool, height=330, titled=False)
+    if with_finding:
+        finding(found.finding)
+    for remark in found.remarks:
+        st.warning(escape.markdown(remark))
+    for number, exhibit in enumerate(rest):
+        display.show(exhibit, f"{found.study.tool}-{number}", height=330)
 
 
 def finding(sentence: str) -> None:
-    st.markdown(f"**{escape.markdown(sentence)}**")
-    if "simulation cannot tell" in sentence:
-        st.caption(_NEXT_STEP)
+    with st.container(key=f"finding-{zlib.crc32(sentence.encode())}", gap="xsmall"):
+        st.markdown(f"**{escape.markdown(sentence)}**")
+        if "simulation cannot tell" in sentence:
+            st.caption(_NEXT_STEP)
 
 
 def pin_button(space: Workspace, key: str, usable: bool = True) -> None:

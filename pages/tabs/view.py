@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine import Result, Scenario
-from engine.presentation.exhibits import Line, LineChart, with_unit
+from engine.presentation.exhibits import Line, LineChart
+from engine.presentation.result_charts import over_time
 
 from ..forms.form import Form
 from ..state.session import Workspace
@@ -22,12 +23,11 @@ class View:
     editor: Callable[[Workspace, "Page | None"], None] | None = None  # a Build tab, which stays open to mend mistakes
     runs: int = 20_000
     measure: str = "mission_reliability"  # that the what-if tools open with
-    tools: Mapping[str, Callable[["Page", str], None]] = field(default_factory=dict)  # on the Sensitivity tab
+    tools: Mapping[str, Callable[["Page"], None]] = field(default_factory=dict)  # on the Sensitivity tab
     # More choices on the Reliability tab. Each gets the result over the chosen range of time.
     panels: Mapping[str, Callable[["Page", Result], None]] = field(default_factory=dict)
     details: Callable[["Page"], None] = lambda _: None  # below the reliability chart
     first_panel: str = ""  # the panel that the Reliability tab opens with, if any
-    own_measure: tuple[str, ...] = ()  # tools that need no choice of a measure
     adapt: Callable[["View", Any], "View"] = lambda view, _: view  # to a scenario's parameters
 
 
@@ -51,6 +51,4 @@ class Page:
         return f"{self.view.model} {name}"
 
     def over_time(self, title: str, y_label: str, lines: list[Line], log: bool = False) -> LineChart:
-        mission = self.scenario.mission_time
-        mark = (mission, "mission") if mission <= max(line.x[-1] for line in lines) else None
-        return LineChart(title, with_unit("Time", self.unit), y_label, lines, log, log, mark)
+        return over_time(self.scenario, title, y_label, lines, log)

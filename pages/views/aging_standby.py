@@ -2,9 +2,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from engine import Result, methods
+from engine import Result, Scenario, methods
 from engine.models.aging_standby.parameters import STATES, AgingStandby
 from engine.presentation import aging_standby as exhibits
+from engine.presentation.exhibits import LineChart
+from engine.presentation.result_charts import over_time
 from engine.schema.measures import method_text
 from engine.solving.monte_carlo import SEED
 
@@ -13,6 +15,7 @@ from ..drawing.diagram import arrow, box, graph
 from ..forms.number_box import box_row
 from ..forms.widgets import setting, switch
 from ..tabs.results import solved
+from ..tabs.time_range import show_live
 from ..tabs.view import Page, View
 
 _SEED = replace(SEED, high=1e9)
@@ -48,8 +51,10 @@ def _compared(page: Page, results: dict[str, Result]) -> None:
 
 
 def _failures(page: Page, result: Result) -> None:
-    shares = page.over_time("Failure types", "Share of the failures so far", exhibits.share_lines(result))
-    display.main_chart(shares, "shares")
+    def shares(scenario: Scenario, own: Result, _: Result | None) -> LineChart:
+        return over_time(scenario, "Failure types", "Share of the failures so far", exhibits.share_lines(own))
+
+    show_live(page, result, "shares", shares)
     display.show(
         page.over_time("The chance of having entered each state", "Probability", exhibits.entered_lines(result)),
         "entered",
@@ -61,13 +66,13 @@ def _states(page: Page) -> None:
     roles = ("up", "degraded", "degraded", *["down"] * 4)
     statements = [
         *(box(state, state, role) for state, role in zip(STATES, roles, strict=True)),
-        arrow(ready, running, "(1 − pf) λ₁"),
-        arrow(running, ready, "(1 − pr) λ₄"),
-        arrow(ready, lost, "λ₃"),
-        arrow(ready, a, "pf λ₁"),
-        arrow(running, b, "pr λ₄"),
-        arrow(running, c, "λ₂ at its age"),
-        arrow(lost, d, "λ₁"),
+        arrow(ready, running, "primary fails, switched"),
+        arrow(running, ready, "repaired, switched back"),
+        arrow(ready, lost, "backup fails waiting"),
+        arrow(ready, a, "primary fails, not switched"),
+        arrow(running, b, "repaired, not switched back"),
+        arrow(running, c, "backup fails"),
+        arrow(lost, d, "primary fails"),
     ]
     display.diagram("State diagram", graph(statements))
     samples = st.container()
@@ -80,9 +85,10 @@ def _states(page: Page) -> None:
 
 
 def _inputs(page: Page, _: Result) -> None:
+    charts = st.container()
     view = switch("Function", "input view", ("Survival", "Density", "Hazard"))
     for index, (column, chart) in enumerate(
-        zip(st.columns([3, 2]), exhibits.input_charts(page.parameters, view, page.unit), strict=False)
+        zip(charts.columns([3, 2]), exhibits.input_charts(page.parameters, view, page.unit), strict=False)
     ):
         with column:
             display.show(chart, f"inputs-{index}", height=290)

@@ -81,7 +81,7 @@ VIEW = View(
     "k_out_of_n",
     "any k of many units will do, crews repair them, or one event can fail several",
     _states,
-    "State (i, j) has i failed units of type 1 and j of type 2. Repair goes on while the system is down.",
+    "Repair goes on while the system is down. In the diagram, (i, j) has i failed units of type 1 and j of type 2.",
     note=_note,
     runs=10_000,
 )

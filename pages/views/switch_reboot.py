@@ -1,12 +1,14 @@
 from functools import partial
 
-from engine import Result
-from engine.models.switch_reboot.parameters import STATES, UNIT_REPAIRS, UP
-from engine.presentation.exhibits import Line, with_unit
+from engine import Result, Scenario
+from engine.models.switch_reboot.parameters import MEANINGS, STATES, UNIT_REPAIRS, UP
+from engine.presentation.exhibits import Line, LineChart, with_unit
+from engine.presentation.result_charts import over_time
 from engine.presentation.switch_reboot import embedded_table, profit_table
 
 from ..drawing import display
 from ..drawing.diagram import arrow, box, graph
+from ..tabs.time_range import show_live
 from ..tabs.view import Page, View
 
 _MOVES = {
@@ -20,25 +22,33 @@ _MOVES = {
 
 
 def _states(page: Page) -> None:
-    statements = [box(name, name, "up" if up else "down") for name, up in zip(STATES, UP, strict=True)]
+    statements = [
+        box(key, f"{key}: {name}".replace(", ", ",\n"), "up" if up else "down")
+        for key, name, up in zip(STATES, MEANINGS, UP, strict=True)
+    ]
     statements += [arrow(STATES[a], STATES[b], rate) for rate, moves in _MOVES.items() for a, b in moves]
     for state, (_, target) in page.parameters.process().repairs.items():
         statements.append(arrow(STATES[state], STATES[target], "H₁" if state in UNIT_REPAIRS else "H₂", dashed=True))
-    display.diagram("State diagram; a dashed arrow is the end of a repair", graph(statements, spacing=0.3))
+    display.diagram(
+        "State diagram; a dashed arrow is the end of a repair", graph(statements, direction="TB", spacing=0.3)
+    )
     display.show(embedded_table(page.parameters), "embedded")
 
 
 def _curves(label: str, names: dict[str, str], page: Page, result: Result) -> None:
-    lines = [Line(name, result.times, result.curves[curve]) for curve, name in names.items()]
-    unit = page.unit if "up_time" in names else ""
-    display.main_chart(page.over_time(label, with_unit(label, unit), lines), "own")
+    axis = with_unit(label, page.unit if "up_time" in names else "")
+
+    def chart(scenario: Scenario, own: Result, _: Result | None) -> LineChart:
+        return over_time(scenario, label, axis, [Line(name, own.times, own.curves[key]) for key, name in names.items()])
+
+    show_live(page, result, "own", chart)
 
 
 VIEW = View(
     "switch_reboot",
     "a duty and standby pair has a switch that can fail, and you want its availability and running profit",
     _states,
-    "The system is up in S0, S1 and S3. The table below says what each state means.",
+    "The table below has the paper's number of each state.",
     measure="profit_rate",
     panels={
         "Busy": partial(_curves, "Probability", {"busy": "Repairman busy"}),

@@ -3,7 +3,7 @@
 import pytest
 
 import engine
-from engine.formats.galileo import to_galileo
+from engine.formats.galileo.writing import to_galileo
 from engine.formats.links import Shared, to_query
 from engine.presentation.diagram.built_system import Editing, system_diagram
 from engine.presentation.diagram.layout import laid_out

@@ -112,8 +112,8 @@ def test_a_mixtures_shares_survive_bad_text():
 @pytest.mark.parametrize(
     ("model", "tab", "tool", "name", "text", "note"),
     [
-        ("shared_spare", "Reliability", None, " end ", "1 yr", "8760 h"),
-        ("shared_spare", "States", None, " end ", "1 yr", "8760 h"),
+        ("shared_spare", "Reliability", None, " end#", "1 yr", "8760 h"),
+        ("shared_spare", "States", None, " end#", "1 yr", "8760 h"),
         ("shared_spare", "Sensitivity", "Sweep", " low", "10%", "0.1"),
         ("shared_spare", "Explore", None, "target", "78%", "0.78"),
         ("shared_spare", "Explore", "Uncertainty", " factor", "1,5", "1.5"),

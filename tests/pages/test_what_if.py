@@ -1,8 +1,6 @@
 import csv
 import io
 import re
-import sys
-from types import SimpleNamespace
 
 import pytest
 
@@ -10,13 +8,9 @@ import engine
 from engine.analysis.inputs import inputs_of
 from engine.formats.links import Shared, from_query, to_query
 from engine.models import MODELS
-from engine.presentation.describe import python_text
 from engine.presentation.exhibits import data_of
 from engine.presentation.formatting import csv_text, measure_text
-from pages.frame.report import report
-from pages.state.session import Workspace
-from pages.tabs.curves import life_chart
-from pages.tabs.view import Page
+from engine.presentation.result_charts import life_chart
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, plain, scenario_on, texts, widget
 from tests.support import before_and_after, close, fault, lognormal, weibull
@@ -168,30 +162,9 @@ def test_a_damaged_link_shows_no_figures():
     assert not app.metric
 
 
-def page_of(scenario):
-    return Page(VIEWS[scenario.model], Workspace(scenario), scenario, engine.solve(scenario))
-
-
-def test_the_report_holds_everything_and_no_markup_of_the_users():
-    scenario = engine.example("shared-spare").changed(
-        {("name",): "<script>x()</script>", ("time_unit",): "</script><b>"}
-    )
-    html = report(page_of(scenario), "http://127.0.0.1/shared_spare?v=1&s=abc")
-    assert all(text in html for text in ("0.7561", "Life of A: Rate", "closed form", "Nothing is repaired", "s=abc"))
-    assert "<script>x()" not in html
-    assert "</script><b>" not in html
-    assert not re.search(r"<(script|link)[^>]* (src|href)=", html)
-
-
 def test_a_charts_csv_holds_its_numbers():
-    page = page_of(engine.example("k-out-of-n-diesels"))
-    header, *rows = csv.reader(io.StringIO(csv_text(*data_of(life_chart(page, page.result, "Reliability")))))
+    case = engine.example("k-out-of-n-diesels")
+    result = engine.solve(case)
+    header, *rows = csv.reader(io.StringIO(csv_text(*data_of(life_chart(case, result, "Reliability")))))
     assert header == ["Time (h)", "Reliability", "Availability"]
-    assert [float(row[2]) for row in rows] == page.result.curves["availability"].tolist()
-
-
-def test_the_python_snippet_reproduces_the_result(monkeypatch):
-    monkeypatch.setitem(sys.modules, "standby_lab", SimpleNamespace(engine=engine))
-    names = {}
-    exec(python_text(engine.example("shared-spare").changed({("name",): "'\"\\"})), names)
-    close(names["result"].measures["mttf"], 1900.215587, 1e-8)
+    assert [float(row[2]) for row in rows] == result.curves["availability"].tolist()

@@ -3,9 +3,3 @@
 A fault tree says what fails and a structure what works, so an `and` gate needs one of its inputs,
 an `or` gate all, and KofN, which fails when K have failed, N − K + 1.
 """
-
-from .parsing import is_galileo, without_comments
-from .reading import from_galileo
-from .writing import to_galileo
-
-__all__ = ["from_galileo", "is_galileo", "to_galileo", "without_comments"]

@@ -76,12 +76,24 @@ def changes(scenario: Scenario, chosen: list[Place], fitted: Fitted) -> dict[Pla
     return {place: place.value(fitted) for place in places(scenario, fitted) if place.path in bound}
 
 
+def held_fits(scenario: Scenario, fits: Mapping[Place, Fitted]) -> dict[Fitted, list[Place]]:
+    """Each fit that the scenario still holds, and where. It is known by its values, since units change places."""
+    inputs, data, held = inputs_of(scenario), scenario.model_dump(mode="json"), dict[Fitted, list[Place]]()
+    for fitted in dict.fromkeys(fits.values()):
+        kinds = {place.path[-1] for place, each in fits.items() if each == fitted}
+        for place in places(scenario, fitted):
+            is_its_own = (
+                isinstance(fitted, FittedLife) or place.path[-1] in kinds
+            )  # a round chance may be a coincidence
+            has_effect = all(path in inputs for path in place.number_paths(fitted))
+            if is_its_own and has_effect and get(data, place.path) == place.value(fitted):
+                held.setdefault(fitted, []).append(place)
+    return held
+
+
 def doubts_of(scenario: Scenario, fits: Mapping[Place, Fitted]) -> list[Doubt]:
     """One for each fit that the scenario still holds, in however many places."""
-    inputs, data, held = inputs_of(scenario), scenario.model_dump(mode="json"), dict[Fitted, list[Place]]()
-    for place, fitted in fits.items():
-        if all(path in inputs for path in place.number_paths(fitted)) and get(data, place.path) == place.value(fitted):
-            held.setdefault(fitted, []).append(place)
+    inputs, held = inputs_of(scenario), held_fits(scenario, fits)
     doubts: list[Doubt] = []
     for fitted, (first, *others) in held.items():
         names = [place.label for place in (first, *others)]

@@ -53,6 +53,8 @@ class Model(Generic[P]):
     lessons: tuple[Lesson, ...] = ()
     repaired: Callable[[P], bool] = lambda _: False
     headline: tuple[str, ...] = ("mission_reliability", "mttf", "median", "b10")  # as far as a result has them
+    # What some states are called in a legend, and whether it is up in them. Others are down if their names say so.
+    states: Callable[[P], Mapping[str, tuple[str, bool]]] = lambda _: {}
     tests: Callable[[P], list[Recurrence]] = lambda _: []  # at which its curves jump
     cautions: Callable[[P], list[str]] = lambda _: []
     quick_methods: Callable[[P], Mapping[str, Callable[[P], Solution]] | Hybrid] | None = None  # for the tools

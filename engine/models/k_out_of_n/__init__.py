@@ -4,6 +4,7 @@ from ..base.model import Model
 from .examples import EXAMPLES
 from .lessons import LESSONS
 from .parameters import KOutOfN
+from .rules import named_states
 from .simulator import simulate
 from .solver import KOutOfNSolution, cautions, method_for
 
@@ -18,5 +19,6 @@ MODEL = Model(
     lessons=LESSONS,
     repaired=KOutOfN.repaired,
     cautions=cautions,
+    states=named_states,
     headline=("mission_reliability", "mttf", "mission_availability", "steady_availability", "median", "b10"),
 )

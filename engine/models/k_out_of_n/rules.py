@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ...distributions import Family
 from ...numerics.arrays import Bools, Floats, Ints
@@ -69,6 +69,15 @@ class Rules:
         return [f"({i}, {j})" for i, j in self.failed.T]
 
 
+def named_states(p: KOutOfN) -> dict[str, tuple[str, bool]]:
+    """In words, and whether the system is up."""
+    table, states = rules(p), {}
+    for key, failed, up in zip(table.names, table.failed.T.tolist(), table.up.tolist(), strict=True):
+        counts = [f"{count} of type {kind}" for kind, count in enumerate(failed, 1) if count]
+        states[key] = f"{' and '.join(counts)} failed" if counts else "all good", up
+    return states
+
+
 def rules(p: KOutOfN) -> Rules:
     i, j = np.indices((p.m + 1, p.s + 1)).reshape(2, -1)
     up = p.m - i + p.s - j >= p.k
@@ -77,7 +86,9 @@ def rules(p: KOutOfN) -> Rules:
     multiples = np.where(has_hazard[:, None], multiples, 0)
     states = np.arange(len(i))
     targets = np.where(multiples > 0, to_i * (p.s + 1) + to_j, states)
-    live = markov.reachable(sparse.csr_array((np.ones(targets.size), (np.tile(states, len(Event)), targets.ravel()))))
+    live = markov.reachable(
+        scipy.sparse.csr_array((np.ones(targets.size), (np.tile(states, len(Event)), targets.ravel())))
+    )
     failed = np.stack([i, j])[:, live]
     multiples = multiples[:, live].astype(float)
     hazards = {e: hazard for e, hazard in zip(Event, p.hazards(), strict=True) if hazard and multiples[e].any()}

@@ -3,7 +3,7 @@
 from ..base.model import Model
 from .examples import EXAMPLES
 from .lessons import LESSONS
-from .parameters import SwitchReboot
+from .parameters import MEANINGS, STATES, UP, SwitchReboot
 from .simulator import simulate
 from .solver import solvers
 
@@ -17,5 +17,6 @@ MODEL = Model(
     examples=EXAMPLES,
     lessons=LESSONS,
     repaired=lambda _: True,
+    states=lambda _: {key: (name, bool(up)) for key, name, up in zip(STATES, MEANINGS, UP, strict=True)},
     headline=("mission_reliability", "mttf", "steady_availability", "profit_rate"),
 )

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from ...numerics.renewal.regenerative import Embedded, embedded
 from ...schema.parameters import LARGEST, SMALLEST
@@ -44,6 +44,6 @@ def break_even_rate(p: SwitchReboot) -> float:
     for distance in _LOG_DISTANCES:
         far = float(np.clip(math.log(p.unit_rate) + sign * distance, math.log(SMALLEST), math.log(LARGEST)))
         if np.sign(profit(far)) == -sign:
-            return math.exp(brentq(profit, near, far, xtol=_RATE_TOLERANCE))
+            return math.exp(scipy.optimize.brentq(profit, near, far, xtol=_RATE_TOLERANCE))
         near = far
     return math.nan

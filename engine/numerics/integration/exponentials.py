@@ -8,7 +8,7 @@ where the rates are close. scipy has no hypoexponential distribution.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import exprel, factorial, gammainc
+import scipy
 
 from ..arrays import TINY, Floats
 
@@ -17,7 +17,7 @@ _SERIES_TERMS = 20  # the series is used where its nth term is below 1/n!, and 1
 
 def decay_between(first: float, second: float, times: Floats) -> Floats:
     """∫₀ᵗ e^(−first·x) · e^(−second·(t − x)) dx."""
-    value: Floats = times * np.exp(-min(first, second) * times) * exprel(-abs(first - second) * times)
+    value: Floats = times * np.exp(-min(first, second) * times) * scipy.special.exprel(-abs(first - second) * times)
     return value
 
 
@@ -25,8 +25,8 @@ def both_phases_over(first: float, second: float, times: Floats) -> Floats:
     """The chance that the sum of two exponential times with these rates is at most t."""
     slow, gap = min(first, second) * times, abs(first - second) * times
     # 1 − exprel(−gap), from terms that differ by a factor of 2 or more
-    head_start = -np.expm1(-gap) - gammainc(2, gap) / np.maximum(gap, TINY)
-    value: Floats = gammainc(2, slow) + slow * np.exp(-slow) * head_start
+    head_start = -np.expm1(-gap) - scipy.special.gammainc(2, gap) / np.maximum(gap, TINY)
+    value: Floats = scipy.special.gammainc(2, slow) + slow * np.exp(-slow) * head_start
     return value
 
 
@@ -44,7 +44,7 @@ def decay_through(rates: Sequence[float], times: Floats) -> Floats:
         gap = (rate - ordered[0]) / spread if spread else 0.0
         terms = np.convolve(terms, gap ** np.arange(_SERIES_TERMS))[:_SERIES_TERMS]
     near = np.vander(-np.minimum(spread * times, 1), _SERIES_TERMS, increasing=True)
-    coefficients = terms / factorial(order + np.arange(_SERIES_TERMS))
+    coefficients = terms / scipy.special.factorial(order + np.arange(_SERIES_TERMS))
     series = times**order * np.exp(-ordered[0] * times) * (near @ coefficients)
     if spread * times.max() <= 1:
         return np.asarray(series)

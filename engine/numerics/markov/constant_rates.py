@@ -9,12 +9,12 @@ The steady state, π·Q = 0, is by the elimination of Grassmann, Taksar and Heym
 p(t) = p(0)·exp(Q·t), is by Jensen's uniformisation (1953) and squaring.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
-from scipy.special import gammaln, xlogy
+import scipy
 
 from ..arrays import TINY, Bools, Floats, Ints
 from ..interruption import checkpoint
@@ -50,8 +50,10 @@ def stationary(rates: Floats) -> Floats:
     return np.asarray(shares / shares.sum())
 
 
-def reachable(rates: Floats | sparse.csr_array) -> Ints:
-    return np.sort(csgraph.breadth_first_order(sparse.csr_array(rates), 0, return_predecessors=False))
+def reachable(rates: Floats | scipy.sparse.csr_array) -> Ints:
+    return np.sort(
+        scipy.sparse.csgraph.breadth_first_order(scipy.sparse.csr_array(rates), 0, return_predecessors=False)
+    )
 
 
 def time_in_states(rates: Floats, exits: Floats) -> Floats:
@@ -68,8 +70,8 @@ def time_in_states(rates: Floats, exits: Floats) -> Floats:
 
 def long_run(rates: Floats) -> Floats:
     """The limit of the state probabilities, for any chain."""
-    links = sparse.csr_array(rates)
-    _, classes = csgraph.connected_components(links, connection="strong")
+    links = scipy.sparse.csr_array(rates)
+    _, classes = scipy.sparse.csgraph.connected_components(links, connection="strong")
     sources, targets = links.nonzero()
     passing = np.isin(classes, classes[sources[classes[sources] != classes[targets]]])
     closed = np.unique(classes[np.intersect1d(reachable(links), np.flatnonzero(~passing))])
@@ -101,7 +103,7 @@ class Transient:
         self._pace = leaving.max() or 1.0
         self._step = 2.0 ** math.floor(math.log2(_JUMPS / self._pace))
         jump = (self._rates + np.diag(self._pace - leaving)) / self._pace
-        factor = sparse.csr_array(jump) if size > _SPARSE_ABOVE else jump
+        factor = scipy.sparse.csr_array(jump) if size > _SPARSE_ABOVE else jump
         self._orders = np.arange(min(size, _MOST_DEPTH) + _SPARE_TERMS)
         power, short_step, walks = np.eye(size), np.zeros((size, size)), []
         for weight in self._poisson(np.array([self._step]))[0]:
@@ -128,7 +130,9 @@ class Transient:
 
     def _poisson(self, times: Floats) -> Floats:
         mean = self._pace * times[:, None]
-        return np.asarray(np.exp(xlogy(self._orders, mean) - mean - gammaln(self._orders + 1)))
+        return np.asarray(
+            np.exp(scipy.special.xlogy(self._orders, mean) - mean - scipy.special.gammaln(self._orders + 1))
+        )
 
     def _square_until(self, time: float) -> None:
         while (span := self._step * 2.0 ** len(self._squares)) <= time and math.isinf(self._settled_at):

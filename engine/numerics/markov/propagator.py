@@ -7,7 +7,7 @@ from its squares. All terms are positive, so a chance of 1e-20 keeps its digits,
 import math
 
 import numpy as np
-from scipy.special import gammainc, gammaln, xlogy
+import scipy
 
 from ..arrays import Bools, Floats
 from ..interruption import checkpoint
@@ -71,7 +71,10 @@ class Propagator:
     def integral(self, values: Floats, duration: float) -> Floats:
         """The expected integral of `values`, (states,), over the duration and from each state."""
         rest, bits = self._split(np.array([duration]))
-        stays = gammainc(np.arange(self._terms) + 1, self.pace * np.array([[rest[0]], [self._step]])) / self.pace
+        stays = (
+            scipy.special.gammainc(np.arange(self._terms) + 1, self.pace * np.array([[rest[0]], [self._step]]))
+            / self.pace
+        )
         total, over_level = stays @ self._walks(values[:, None])[:, 0]
         for square, used in zip(self._squares, bits[:, 0], strict=True):
             if used:
@@ -102,7 +105,7 @@ class Propagator:
 
     def _poisson(self, durations: Floats) -> Floats:
         mean, orders = self.pace * durations[:, None], np.arange(self._terms)
-        return np.asarray(np.exp(xlogy(orders, mean) - mean - gammaln(orders + 1)))
+        return np.asarray(np.exp(scipy.special.xlogy(orders, mean) - mean - scipy.special.gammaln(orders + 1)))
 
 
 def by_squares(chances: Floats, squares: list[Floats], bits: Bools) -> Floats:

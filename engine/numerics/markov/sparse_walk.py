@@ -5,11 +5,12 @@ kept of each step. Once they have settled, the rest of time is a geometric tail,
 another. Nothing is subtracted, and tiny chances keep their digits, which scipy's `expm_multiply` does not promise.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
-from scipy import sparse
-from scipy.special import gammaln, xlogy
+import scipy
 
 from ...errors import LimitError
 from ..arrays import Floats
@@ -27,10 +28,10 @@ class SparseWalk:
     (states, m), are watched until they change by less than the relative `tolerance`. Raises LimitError if they do not.
     """
 
-    def __init__(self, rates: sparse.csr_array, exits: Floats, values: Floats, tolerance: float) -> None:
+    def __init__(self, rates: scipy.sparse.csr_array, exits: Floats, values: Floats, tolerance: float) -> None:
         leaving = rates.sum(axis=1) + exits
         self.pace = _SLACK * float(leaving.max())
-        step = ((rates + sparse.diags_array(self.pace - leaving)).T / self.pace).tocsr()
+        step = ((rates + scipy.sparse.diags_array(self.pace - leaving)).T / self.pace).tocsr()
         watched = np.vstack([np.ones_like(exits), exits / self.pace, values.T])
         chances, rows = np.eye(1, len(exits))[0], list[Floats]()
         while not (len(rows) % _LOOK_EVERY == 0 and _settled(rows, tolerance)):
@@ -58,7 +59,7 @@ class SparseWalk:
         early, orders = np.flatnonzero(counts < self._early), np.arange(len(self._rows))
         for some in np.array_split(early, len(early) // _TIMES_AT_ONCE + 1):
             own = counts[some, None]
-            weights = np.exp(xlogy(orders, own) - own - gammaln(orders + 1))
+            weights = np.exp(scipy.special.xlogy(orders, own) - own - scipy.special.gammaln(orders + 1))
             means[some] = weights @ self._rows
             gone[some] = weights[:, 1:] @ np.cumsum(self._rows[:-1, 1])
         return means[:, 0], gone, means[:, 2:].T

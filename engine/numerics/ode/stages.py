@@ -13,9 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
+import scipy
 
 from ..arrays import Floats, Ints
 
@@ -44,7 +42,7 @@ class StageSolver:
         self._size, self._sources, self._targets = size, sources, targets
         links = np.arange(len(sources))
         self._out, self._in = (
-            sparse.csr_array((np.ones(len(links)), (ends, links)), shape=(size, len(links)))
+            scipy.sparse.csr_array((np.ones(len(links)), (ends, links)), shape=(size, len(links)))
             for ends in (sources, targets)
         )
         self._half = max(int(np.abs(sources - targets).max(initial=0)) * stages, stages - 1)
@@ -85,9 +83,9 @@ class StageSolver:
         flat[self._block_slots] = step.slope + leaving.T[:, :, None] * np.eye(stages)
         load = step.load.T.ravel()
         if self._dense:
-            *_, solution, failed = lapack.dgesv(matrix.T, load, overwrite_a=True)
+            *_, solution, failed = scipy.linalg.lapack.dgesv(matrix.T, load, overwrite_a=True)
         else:
-            *_, solution, failed = lapack.dgbsv(self._half, self._half, matrix.T, load, overwrite_ab=True)
+            *_, solution, failed = scipy.linalg.lapack.dgbsv(self._half, self._half, matrix.T, load, overwrite_ab=True)
         return None if failed else np.asarray(solution).reshape(self._size, stages).T
 
     def _balanced(self, step: Step) -> Floats | None:
@@ -151,8 +149,8 @@ class StageSolver:
         where = np.append(self._targets, states), np.append(self._sources, states)
         # The pattern is nearly symmetric and the diagonal large, so these options keep the factors sparse.
         factors = [
-            splu(
-                sparse.csc_array((np.append(-rates, mean_leaving + complex(value)), where)),
+            scipy.sparse.linalg.splu(
+                scipy.sparse.csc_array((np.append(-rates, mean_leaving + complex(value)), where)),
                 permc_spec="MMD_AT_PLUS_A",
                 diag_pivot_thresh=0.1,
                 relax=1,

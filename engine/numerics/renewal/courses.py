@@ -9,9 +9,8 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.sparse import csgraph
-from scipy.special import gammainc, gammaln, xlogy
 
 from ...errors import LimitError
 from ..arrays import EARLIEST, Floats
@@ -95,7 +94,7 @@ class ManySteps(Course):
 
     def __init__(self, duration: Duration, states: list[int], carried: Floats, leaving: Floats) -> None:
         self.duration, self.states, self.pace = duration, states, float(leaving[states].max())
-        distances = csgraph.shortest_path(carried > 0, unweighted=True, indices=states)
+        distances = scipy.sparse.csgraph.shortest_path(carried > 0, unweighted=True, indices=states)
         depth = min(int(distances[np.isfinite(distances)].max()), _MOST_TERMS)
         stays = _over_repair(duration, self.pace, lambda ages, used: np.exp(-used) * self._ticks(ages, _MOST_TERMS))
         later = np.cumsum(stays[::-1])[::-1]
@@ -120,7 +119,12 @@ class ManySteps(Course):
 
     def _ticks(self, ages: Floats, last: int) -> Floats:
         counts, mean = np.arange(last).reshape(-1, *[1] * ages.ndim), self.pace * ages
-        return np.concatenate([np.exp(xlogy(counts, mean) - mean - gammaln(counts + 1)), gammainc(last, mean)[None]])
+        return np.concatenate(
+            [
+                np.exp(scipy.special.xlogy(counts, mean) - mean - scipy.special.gammaln(counts + 1)),
+                scipy.special.gammainc(last, mean)[None],
+            ]
+        )
 
 
 def _race(duration: Duration, rate: float) -> tuple[float, float, float]:

@@ -8,14 +8,13 @@ import math
 from itertools import cycle
 
 import numpy as np
-from scipy.special import stdtrit
 
 from ..arrays import Floats, Ints
 from .statistics import Z95
 
 REPLICATES = 32
 # An error that is itself estimated needs Student's wider interval.
-_WIDENING = float(stdtrit(REPLICATES - 1, 0.975)) / Z95
+_WIDENING = 2.039513446396408 / Z95  # the 97.5th percentile of t for 32 replicates
 # Square roots of primes: each steps through (0, 1) evenly, and no two in step (Weyl's theorem).
 _STEPS = (
     np.sqrt([5, 2, 3, 7, 11, 13, 19, 23, 29, 31, 41, 43, 53, 59, 61, 67, 71, 73, 89]) * np.append(0.5, np.ones(18)) % 1

@@ -8,7 +8,7 @@ quantiles the order statistics. scipy's `binomtest` takes one count at a time, a
 import math
 
 import numpy as np
-from scipy.special import betaincinv, gammaincinv
+import scipy
 
 from ..arrays import EARLIEST, Floats, Ints
 
@@ -30,8 +30,8 @@ def proportion_error(share: Floats, runs: int) -> Floats:
 def proportion_interval(share: Floats, runs: int) -> tuple[Floats, Floats]:
     """The 95% interval of Clopper and Pearson."""
     seen = np.round(share * runs)
-    low = betaincinv(np.maximum(seen, 1), runs - seen + 1, _LOWER)
-    high = betaincinv(seen + 1, np.maximum(runs - seen, 1), _UPPER)
+    low = scipy.special.betaincinv(np.maximum(seen, 1), runs - seen + 1, _LOWER)
+    high = scipy.special.betaincinv(seen + 1, np.maximum(runs - seen, 1), _UPPER)
     return np.where(seen == 0, 0.0, low), np.where(seen == runs, 1.0, high)
 
 
@@ -39,7 +39,7 @@ def positive_interval(value: float, error: float) -> tuple[float, float]:
     """The 95% interval of a sum of positive terms, from the gamma distribution with its mean and variance, after
     Fay and Feuer (1997). It reaches further up than down where a few terms make up most of the sum."""
     events = (value / error) ** 2
-    low, high = gammaincinv([events, events + 1], [_LOWER, _UPPER]) * value / events
+    low, high = scipy.special.gammaincinv([events, events + 1], [_LOWER, _UPPER]) * value / events
     return float(low), float(high)
 
 

@@ -5,7 +5,7 @@ from scipy import stats
 
 import engine
 from benchmarks.fault_trees import STANDARD
-from engine.formats.galileo import to_galileo
+from engine.formats.galileo.writing import to_galileo
 from tests.random_trees import readable_trees
 from tests.support import DATA, close
 

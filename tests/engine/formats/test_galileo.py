@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine
-from engine.formats.galileo import to_galileo
+from engine.formats.galileo.writing import to_galileo
 from tests.strategies import systems
 from tests.support import ROOT, close, exponential, scenario
 

@@ -7,7 +7,7 @@ chain beyond the cut, and a birth and death chain bounds how long that is. So th
 import math
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ....errors import LimitError
 from ....numerics.arrays import Floats
@@ -88,7 +88,7 @@ class CutChain(Part):
         going_on = up[sources] | self.layout.fail_while_down | (targets < sources)
         kept = up[sources] & up[targets] if self._first_failure else going_on
         values = np.column_stack([up, ~up, np.arange(size) == 0, outages, cut])
-        chain = sparse.csr_array((rates[kept], (sources[kept], targets[kept])), shape=(size, size))
+        chain = scipy.sparse.csr_array((rates[kept], (sources[kept], targets[kept])), shape=(size, size))
         tolerance = max(_WALK_SHARE * min(self._expected_error, WORST_ERROR), 1e-10)
         self._walk = SparseWalk(chain, outages if self._first_failure else np.zeros(size), values, tolerance)
         _, down, _, frequency, lost = self._walk.settled

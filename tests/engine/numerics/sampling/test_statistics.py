@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from engine.numerics.arrays import limits_allowed
+from engine.numerics.sampling import replicates
 from engine.numerics.sampling.statistics import (
     LifeHistogram,
     Ratio,
@@ -75,3 +76,7 @@ def test_a_time_grid_places_events_as_a_search_does():
     events = np.concatenate([LIVES[::50], times, np.nextafter(times, 9), [np.inf]])
     close(TimeGrid(times).slots(events), np.searchsorted(times, events), 0)
     close(TimeGrid(times).count(events), (events <= times[:, None]).sum(axis=1), 0)
+
+
+def test_the_replicates_errors_are_widened_by_students_t():
+    assert pytest.approx(stats.t.ppf(0.975, replicates.REPLICATES - 1) / stats.norm.ppf(0.975)) == replicates._WIDENING

@@ -1,0 +1,1 @@
+"""The report: what it holds, and its HTML. It needs no Streamlit, so the command makes it too."""
