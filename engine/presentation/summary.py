@@ -28,7 +28,7 @@ def summary_text(scenario: Scenario, result: Result) -> str:
     lines = [
         f"{title}: {scenario.name}" if scenario.name else title,
         f"Method: {method_text(result.method)}; {result.accuracy}",
-        *(f"  {part}: {method_text(method)}" for part, method in result.part_methods.items()),
+        *_parts_by_method(result),
         "",
         *aligned([["Mission time", f"{short(scenario.mission_time)} {unit}"], *figures]),
         "",
@@ -37,6 +37,14 @@ def summary_text(scenario: Scenario, result: Result) -> str:
         *(f"\nWarning: {warning}" for warning in result.warnings),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _parts_by_method(result: Result) -> list[str]:
+    methods = result.part_methods
+    return [
+        f"  {'; '.join(part for part in methods if methods[part] == method)}: {method_text(method)}"
+        for method in dict.fromkeys(methods.values())
+    ]
 
 
 def _plant_lines(scenario: Scenario, result: Result) -> list[str]:

@@ -24,7 +24,7 @@ def importance_chart(words: Wording, found: Importance) -> BarChart:
 
 def importance_finding(words: Wording, found: Importance) -> str:
     if endless := [name for name, change in zip(found.units, found.changes, strict=True) if math.isinf(change.part)]:
-        return f"With {listed(endless, 'or')} perfect, the system all but never fails, so it has no figure."
+        return f"With {listed(endless, 'or')} perfect, too few systems ever fail to give “{words.label}” a limit."
     ranking, who = found.ranking, witness(found.changes).capitalize()
     best, change = found.units[ranking.best], found.changes[ranking.best]
     rivals = [found.units[place] for place in ranking.rivals]

@@ -1,5 +1,7 @@
 from functools import partial
 
+import numpy as np
+
 from engine import Result, Scenario
 from engine.models.switch_reboot.parameters import MEANINGS, STATES, UNIT_REPAIRS, UP
 from engine.presentation.exhibits import Line, LineChart, with_unit
@@ -27,7 +29,7 @@ def _states(page: Page) -> None:
         for key, name, up in zip(STATES, MEANINGS, UP, strict=True)
     ]
     statements += [arrow(STATES[a], STATES[b], rate) for rate, moves in _MOVES.items() for a, b in moves]
-    for state, (_, target) in page.parameters.process().repairs.items():
+    for state, target in np.argwhere(page.parameters.process().after_repair).tolist():
         statements.append(arrow(STATES[state], STATES[target], "H₁" if state in UNIT_REPAIRS else "H₂", dashed=True))
     display.diagram(
         "State diagram; a dashed arrow is the end of a repair", graph(statements, direction="TB", spacing=0.3)

@@ -5,12 +5,13 @@ import re
 import pytest
 
 import engine
-from engine.analysis.inputs import inputs_of
+from engine.analysis.inputs import inputs_of, levers_of
 from engine.formats.links import Shared, from_query, to_query
 from engine.models import MODELS
 from engine.presentation.exhibits import data_of
 from engine.presentation.formatting import csv_text, measure_text
 from engine.presentation.result_charts import life_chart
+from engine.solving import rare_result
 from pages.views import VIEWS
 from tests.pages.driver import checked, click, enter, headline, open_page, plain, scenario_on, texts, widget
 from tests.support import before_and_after, close, fault, lognormal, weibull
@@ -54,7 +55,8 @@ def test_each_sensitivity_finding_holds_when_it_is_put_back(model):
     label, value, change = re.match(
         rf"The best single step is “(.+?)” from .+? to {NUMBER}.*?: .+? changes by {NUMBER}", finding(app)
     ).groups()
-    close(solved(case, measure, {named(case, label).path: figure_in(value)}) - now, figure_in(change), 0.01)
+    (paths,) = (paths for number, paths in levers_of(case, together=True) if number.label == label)
+    close(solved(case, measure, dict.fromkeys(paths, figure_in(value))) - now, figure_in(change), 0.01)
 
     label, step, change = re.match(
         rf"In proportion, “(.+?)” matters most: 1% (more|less) .+ by {NUMBER}%", finding(use(app, "Derivatives"))
@@ -107,7 +109,8 @@ def test_a_page_gives_bounds_and_no_verdict_where_no_failure_is_seen():
     assert finding(app).startswith("The simulation cannot tell whether any of these changes")
 
 
-def test_a_rough_estimate_is_refined_to_that_of_a_default_solve():
+def test_a_rough_estimate_is_refined_to_that_of_a_default_solve(monkeypatch):
+    monkeypatch.setattr(rare_result, "_GOOD_ENOUGH", 0.005)  # so that this small case is rough at first
     units = [{"name": name, "life": weibull(20_000, 1.8), "repair": lognormal(48, 0.7)} for name in "AB"]
     case = engine.example("system-repaired").with_parameters(
         units=units, positions=[{"name": "Pumping", "units": ["A", "B"]}]

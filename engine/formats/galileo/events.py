@@ -41,7 +41,11 @@ def unit_of(name: str, event: Element, waits_at: Mapping[str, Element], notes: l
 def idle_attributes(event: Element) -> list[str]:
     """Those that change nothing. Only an inspection module, which is refused, would read an interval."""
     neutral = {**_NEUTRAL, "phases": 1, "repair": 0}
-    return [key for key, value in event.attributes.items() if key == "interval" or value == neutral.get(key)]
+    return [
+        key if key == "interval" else f"{key}={value:g}"
+        for key, value in event.attributes.items()
+        if key == "interval" or value == neutral.get(key)
+    ]
 
 
 def _life(where: str, values: Mapping[str, float], dormancy: float) -> dict[str, Any]:

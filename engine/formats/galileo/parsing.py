@@ -115,10 +115,15 @@ def _gate(line: int, name: str, words: list[str]) -> Element:
         kind, inputs = f"{kind}=", inputs[1:]
     if inclusive := _INCLUSIVE.fullmatch(kind):
         kind = inclusive[1]
+    if re.fullmatch(r"\d*insp[\d.]*", kind):
+        raise InputError(
+            f"line {line}: the {quoted(words[0])} gate of {quoted(name)} is not supported: it is an inspection module. "
+            "A scenario file can give its units tests and a repair instead"
+        )
     if not ((voting := _VOTING.fullmatch(kind)) or kind in _KINDS):
         raise InputError(
             f"line {line}: the {quoted(words[0])} gate of {quoted(name)} is not supported; "
-            f"only KofN, pdep, {', '.join(_KINDS[:-1])} and {_KINDS[-1]} are"
+            f"only KofN, votK, pdep, {', '.join(_KINDS[:-1])} and {_KINDS[-1]} are"
         )
     if len(inputs) < (2 if kind in (DEPENDENCY, SEQUENCE) else 1) or "=" in inputs:
         raise InputError(f"line {line}: the gate {quoted(name)} must list its inputs and end with a semicolon")

@@ -107,7 +107,8 @@ class Tree:
             more_names = f" and {len(unused) - _NAMES_LISTED} more" if len(unused) > _NAMES_LISTED else ""
             line = self.elements[unused[0]].line
             self._notes.append(
-                f"Line {line}: nothing under the top level uses {names}{more_names}, so that is left out."
+                f"Line {line}: nothing under the top level uses {names}{more_names}, "
+                f"so {'that is' if len(unused) == 1 else 'they are'} left out."
             )
         self._note_joined_spares(unused, kept)
         self.elements = {name: element for name, element in self.elements.items() if name in kept}

@@ -4,10 +4,9 @@ the hazard where R itself has underflowed. The pairs' cumulative hazards add.
 """
 
 import numpy as np
-import scipy
 
 from ...numerics.arrays import Floats
-from ...numerics.integration.exponentials import both_phases_over, decay_between
+from ...numerics.integration.exponentials import both_phases_over, decay_between, exprel
 from ...numerics.integration.quadrature import running_integral
 from ...numerics.lifetime import Life, in_series
 from ..base.solution import Snapshot, Solution
@@ -26,7 +25,7 @@ class _PairAt:
         covered = active * pair.active_coverage + standby * pair.standby_coverage
         uncovered = active * (1 - pair.active_coverage) + standby * (1 - pair.standby_coverage)
         self._rates, self._times = (active, either, covered, uncovered), times
-        self.odds: Floats = covered * times * scipy.special.exprel(standby * times) if covered else np.zeros_like(times)
+        self.odds: Floats = covered * times * exprel(standby * times) if covered else np.zeros_like(times)
         self.uncovered_hazard = uncovered / (1 + self.odds)
         self.exhausted_hazard = active / (1 + 1 / self.odds)
         self.both_good = np.exp(-either * times)

@@ -130,9 +130,8 @@ class Transient:
 
     def _poisson(self, times: Floats) -> Floats:
         mean = self._pace * times[:, None]
-        return np.asarray(
-            np.exp(scipy.special.xlogy(self._orders, mean) - mean - scipy.special.gammaln(self._orders + 1))
-        )
+        ratios = np.concatenate([np.exp(-mean), mean / self._orders[1:]], axis=1)  # no step is long enough to underflow
+        return np.cumprod(ratios, axis=1)
 
     def _square_until(self, time: float) -> None:
         while (span := self._step * 2.0 ** len(self._squares)) <= time and math.isinf(self._settled_at):

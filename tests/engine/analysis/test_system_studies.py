@@ -93,7 +93,7 @@ def test_a_spare_that_outlasts_the_simulation_is_a_gain(measure):
 
 
 def test_a_gain_in_tiny_units_of_time_is_still_endless():
-    assert "all but never fails" in importance(engine.example("system-pumps").rescaled(1e-26), "mttf")[1]
+    assert "too few systems ever fail" in importance(engine.example("system-pumps").rescaled(1e-26), "mttf")[1]
 
 
 def test_a_group_of_like_units_can_be_given_spares():

@@ -13,7 +13,7 @@ from ..structure.layout import Layout
 from .moot import Moot
 from .phases import QUIET, Phases
 from .rules import GOOD, Rules, State, repair_stages
-from .symmetry import Symmetry
+from .symmetry import FEWEST_UNITS, Symmetry
 from .twins import Twins
 
 MOST_STATES = 1000  # in one phase
@@ -39,8 +39,9 @@ class StateSpace:
         self.counts_like_units = bool(self._twins) and not named
         voters = [run for run in self._twins.runs if layout.always_at_work[run[0]]]
         self._alike = () if named else tuple(map(tuple, voters))
-        self._moot = Moot(layout) if layout.is_dynamic and absorbing and not layout.has_downtime else None
-        self._symmetry = Symmetry(layout, self._twins) if layout.is_dynamic and not named else None
+        is_large = self._twins.kinds() >= FEWEST_UNITS and not (named or layout.has_downtime)
+        self._moot = Moot(layout) if (layout.is_dynamic or is_large) and absorbing and not layout.has_downtime else None
+        self._symmetry = Symmetry(layout, self._twins) if is_large or (layout.is_dynamic and not named) else None
         self._by_symmetry: dict[bytes, State] = {}
         self.counts_leaves = not named and any((voters, self._twins.pools, self._symmetry, self._moot))
         self._first: dict[int, float] = {}

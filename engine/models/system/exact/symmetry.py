@@ -17,7 +17,7 @@ from ..structure.simultaneous import races
 from .rules import EMPTY, State
 from .twins import Twins
 
-_FEWEST_UNITS = 9  # with fewer, the search takes longer than the states that it saves
+FEWEST_UNITS = 9  # with fewer, the search takes longer than the states that it saves
 _MOST_RENAMINGS = 1500
 _ANY_ORDER = -1
 
@@ -29,7 +29,7 @@ class Symmetry:
 
     def __init__(self, layout: Layout, twins: Twins) -> None:
         self._graph = _Graph(layout, twins)
-        suits = len(layout.units) >= _FEWEST_UNITS and layout.is_dynamic and not layout.has_downtime
+        suits = len(layout.units) >= FEWEST_UNITS and not layout.has_downtime
         plain = not (layout.causes or any(position.switch_failure for position in layout.positions))
         self._renamings = np.array(self._graph.renamings() if suits and plain and not any(races(layout)) else [()])
         self._places, self._orders = len(layout.members), len(layout.members) + len(layout.positions)
