@@ -133,7 +133,7 @@ def _add_fit(fit: argparse.ArgumentParser) -> None:
         about = f"a status that means {status.replace('-', ' ')}; may be repeated"
         meaning.add_argument(f"--{status}", metavar="VALUE", action="append", help=about)
     meaning.add_argument("--failures-found", metavar="WHEN", help="at-once, by-then or since-last")
-    meaning.add_argument("--ages", help="cumulative or separate, where one asset has several rows")
+    meaning.add_argument("--ages", help="cumulative or separate, where an asset has several rows; or totals")
     meaning.add_argument("--as-of", metavar="DATE", help="the date up to which the records are complete")
     meaning.add_argument("--date-order", metavar="ORDER", help="dmy, mdy or ymd")
     meaning.add_argument("--time-unit", metavar="UNIT", help="of the fit, such as hours (default for dates: days)")

@@ -12,6 +12,7 @@ SECTIONS = (
     "life_data",
     "peers",
     "scaling",
+    "starting",
     "redraw",
     "visitors",
 )

@@ -79,14 +79,19 @@ def settle(page: Page) -> None:
     page.wait_for_selector('[data-test-script-state="notRunning"]')
 
 
-def drag_first_slider(page: Page, pixels: int, named: str = "parameters") -> Locator:
-    """Drag the first slider whose key holds `named`, and give its element."""
-    slider = page.get_by_test_id("stSidebar").locator(f'[class*="{named}"][class*="slider"]:visible').first
-    slider.scroll_into_view_if_needed()
+def approach_slider(page: Page, named: str = "parameters", number: int = 0) -> tuple[Locator, float, float]:
+    """Points at the thumb of a slider whose key holds `named`. Gives its element, and where the pointer is."""
+    slider = page.get_by_test_id("stSidebar").locator(f'[class*="{named}"][class*="slider"]:visible').nth(number)
+    slider.evaluate("each => each.scrollIntoView({block: 'center'})")
     label = slider.get_by_test_id("stSliderThumbValue").bounding_box()
     assert label is not None
     x, y = label["x"] + label["width"] / 2, label["y"] + label["height"] + 6
     page.mouse.move(x, y)
+    return slider, x, y
+
+
+def drag_slider(page: Page, pixels: int, named: str = "parameters", number: int = 0) -> Locator:
+    slider, x, y = approach_slider(page, named, number)
     page.mouse.down()
     page.mouse.move(x + pixels, y, steps=3)
     page.mouse.up()

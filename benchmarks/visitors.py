@@ -1,4 +1,4 @@
-"""Twenty visitors at once on loopback: one runs the largest simulation, and each other changes an input every 5 s.
+"""Twenty visitors at once on loopback: one runs the largest simulation, and each other drags a slider every 5 s.
 
 They then go on without a pause, until every cache is full, to see where memory levels off.
 """
@@ -17,6 +17,7 @@ from .timing import report
 from .visitor import own_case, visitor
 
 _VISITORS, _TIMED_STEPS, _STEPS, _PAUSE = 19, 18, 144, 5.0
+_ANSWERS = 2  # of previews, in each drag
 
 
 def _megabytes(pid: int) -> float:
@@ -34,10 +35,10 @@ async def _crowd(server: Server) -> None:
     cases = [_cases(number) for number in range(_VISITORS)]
     waits: list[float] = []
     errors: list[str] = []
-    strangers, memory = 0, []
+    strangers, previews, memory = 0, 0, []
 
     async def browse(number: int) -> None:
-        nonlocal strangers
+        nonlocal strangers, previews
         await asyncio.sleep(_PAUSE * number / _VISITORS)
         async with visitor(server.url) as guest:
             for step, (scenario, figure) in enumerate(cases[number]):
@@ -47,11 +48,14 @@ async def _crowd(server: Server) -> None:
                 errors.extend(seen.errors)
                 if seen.figures[:1] != [figure]:
                     strangers += 1
+                count, problems = await guest.drag(seen, _ANSWERS if step < _TIMED_STEPS or step % 4 == 0 else 0)
+                previews += count
+                errors.extend(problems)
                 if number == 0:
                     memory.append(_megabytes(server.pid))
                 if step < _TIMED_STEPS:
                     waits.append(wait)
-                    await asyncio.sleep(max(_PAUSE - wait, 0))
+                    await asyncio.sleep(max(_PAUSE - (time.perf_counter() - start), 0))
 
     async def simulate() -> None:
         async with visitor(server.url) as guest:
@@ -72,6 +76,7 @@ async def _crowd(server: Server) -> None:
     median, slow = np.percentile(waits, [50, 95]) * 1e3
     report(f"{len(waits)} responses, beside simulations of {MOST_RUNS:,} runs: median", f"{median:,.0f} ms")
     report("95th percentile", f"{slow:,.0f} ms")
+    report("stops previewed", f"{previews:,}")
     report(
         "errors; pages with a figure not their own", f"{len(errors)}; {strangers}", "0", not errors and not strangers
     )

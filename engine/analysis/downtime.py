@@ -76,7 +76,8 @@ def unit_shares(evaluator: Evaluator, sets: list[list[str]]) -> dict[str, Figure
     system, base = System.model_validate(evaluator.scenario.parameters), evaluator.at()
     shares: dict[str, Figure] = {}
     for units in evaluator.counted(sets) if base.figure.value > 0 else ():
-        cured = evaluator.at({("parameters",): with_perfect(system, units)})
+        kept = {"dependencies": system.model_dump(mode="json")["dependencies"]}  # those failures are their triggers'
+        cured = evaluator.at({("parameters",): with_perfect(system, units) | kept})
         shares |= dict.fromkeys(units, _share_gone(evaluator, cured, base))
     return shares
 

@@ -1,5 +1,6 @@
 """A system's units as rows of text, to and from a spreadsheet."""
 
+import copy
 import csv
 import io
 import re
@@ -57,7 +58,7 @@ def paste(design: Design, text: str, time_unit: str) -> None:
     """Rows under a header. A known name changes that unit; a new one adds a unit in series."""
     (_, titles), *rows = _rows(text)
     columns, system = _columns(titles, time_unit), design.system
-    seen, added = set[str](), 0
+    seen, added, before = dict[str, Data](), list[str](), copy.deepcopy(system["units"])
     for number, cells in rows:
         if any(cells[len(columns) :]):
             raise InputError(f"row {number} has {len(cells)} cells, but the header only {len(columns)}")
@@ -66,15 +67,21 @@ def paste(design: Design, text: str, time_unit: str) -> None:
         try:
             if name in seen:
                 raise InputError(f"{quoted(name)} has a row already")
-            seen.add(name)
             if not find(system, "units", name):
                 _add(system, name, has_life=bool(row.get("life", ("",))[0]))
-                added += 1
+                added.append(name)
             _fill(system, name, row, time_unit)
+            if other := next((own for own, unit in seen.items() if unit != find(system, "units", own)), None):
+                raise InputError(
+                    f"{quoted(other)} shares a beta factor with {quoted(name)}, so their failures must be alike"
+                )
+            seen[name] = copy.deepcopy(find(system, "units", name) or {})
         except InputError as error:
             raise InputError(f"row {number}: {error.reason}") from None
-    said = f"Rows read: {len(rows)}."
-    design.notes.append(f"{said} New units, which are in series with all else: {added}." if added else said)
+    tied = [unit["name"] for unit in before if unit["name"] not in seen and unit not in system["units"]]
+    lists = {"New units, in series with all else": added, "Changed with them, by a beta factor": tied}
+    said = [f"{what}: {', '.join(units)}." for what, units in lists.items() if units]
+    design.notes.append(" ".join([f"Rows read: {len(rows)}.", *said]))
 
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:
@@ -118,6 +125,8 @@ def _columns(titles: list[str], time_unit: str) -> dict[str, str]:
 def _add(system: Data, name: str, has_life: bool) -> None:
     if name in names(system):
         raise InputError(f"the name {quoted(name)} is already used")
+    if near := next((each for each in names(system) if each.casefold().split() == name.casefold().split()), None):
+        raise InputError(f"{quoted(name)} is nearly the name of {quoted(near)}; write it the same, or more unlike")
     unit = new_unit(checked_name(name))
     if not has_life:
         raise InputError(f"{quoted(name)} is a new unit, and needs an MTBF")

@@ -24,6 +24,7 @@ class LifeData:
     entries: Floats | None = None
     unit: str = ""
     warnings: tuple[str, ...] = ()
+    are_totals: bool = False  # then the lives are made up, and tell only a constant rate
 
     @property
     def failures(self) -> int:

@@ -35,7 +35,7 @@ def fit_mapping(data: LifeData | Demands, found: Found, family: str | None) -> d
 
 def fit_text(data: LifeData | Demands, found: Found, family: str | None) -> str:
     lines = [reading_sentence(data), *data.notes, ""]
-    if isinstance(data, LifeData):
+    if isinstance(data, LifeData) and not data.are_totals:
         lines += [*lives_text(data), ""]
     if not isinstance(found, Ranking):
         lines += [fit_finding(data, found, family), *found.warnings()]

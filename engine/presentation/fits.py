@@ -109,8 +109,8 @@ def ranking_finding(ranking: Ranking) -> str:
     if ranking.is_scant and "weibull" not in ranking.not_fitted:
         if (best := ranking.recommended).family == "weibull":
             return (
-                f"Weibull is recommended: {best.failures} failures are too few to tell the families apart, none fits "
-                "clearly better, and its shape's interval shows what they do not tell."
+                f"Weibull is recommended: no other family clearly beats it, and with only {best.failures} failures "
+                "its shape is best left open."
             )
         return f"{best.distribution.title} is recommended: few as the failures are, it clearly beats the Weibull."
     rivals = [fit.distribution.title for fit in others if not fit.aicc - best.aicc > 2]

@@ -17,7 +17,10 @@ def counted(count: int, noun: str) -> str:
 def reading_sentence(data: LifeData | Demands) -> str:
     if isinstance(data, Demands):
         return f"{counted(data.failures, 'failure')} to start in {counted(data.demands, 'demand')}."
-    sentence = f"{data.failures:,} failures and {data.suspensions:,} suspensions."
+    if data.are_totals:
+        running = f"{short(float(data.counts @ data.times))} {data.unit}".strip()
+        return f"{counted(data.failures, 'failure')} in a running time of {running}."
+    sentence = f"{counted(data.failures, 'failure')} and {counted(data.suspensions, 'suspension')}."
     if len(ages := data.times[data.counts > 0]):
         span = f"{short(float(ages.min()), 4)} to {short(float(ages.max()), 4)} {data.unit}".strip()
         sentence += f" Their ages run from {span}."
@@ -68,5 +71,8 @@ def lives_text(data: LifeData) -> list[str]:
         mark = "?" if data.inexact[row] else "x" if data.failed[row] else ">"
         line = f"{' ' * entered}{'-' * (good - entered)}{'?' * (end - good)}{mark}"
         lines.append(f"{f'row {data.rows[row]}':>11} |{line} {short(float(data.times[row]), 4)}")
+        if data.counts[row] > 1:
+            lines[-1] += f" ({counted(int(data.counts[row]), 'unit')})"
     key = "x failed, > still working" + (", ? failed somewhere here" if data.inexact.any() else "")
-    return [*lines, f"{'':13}{key}"]
+    some = "; only some rows are drawn" if len(rows) < np.count_nonzero(data.counts) else ""
+    return [*lines, f"{'':13}{key}{some}"]

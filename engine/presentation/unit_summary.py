@@ -1,14 +1,18 @@
 """A built system's inputs in a few words each, so that none acts unseen."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from ..distributions import TYPICAL
+from ..figure import Figure
 from ..models.system.components import Unit
 from ..models.system.editing.lookup import Data, is_repaired
 from ..models.system.editing.parts import without_a_team
 from ..models.system.editing.unit_fields import FIELDS, MEANS, value_of
 from ..schema.digits import short
 from ..schema.parameters import Choice, Kind, Quantity, declarations
+from .downtime import share_text
+
+_MOST_SHARES = 3
 
 
 def percent(share: float) -> str:
@@ -17,7 +21,8 @@ def percent(share: float) -> str:
 
 def _time(value: float, time_unit: str) -> str:
     rounded = float(f"{value:.4g}")
-    return f"{f'{rounded:,.0f}' if 1000 <= rounded < 1e7 else short(rounded)} {time_unit}".strip()
+    text = f"{rounded:,.0f}".replace(",", "\u202f") if 1e4 <= rounded < 1e7 else short(rounded)  # as it can be typed
+    return f"{text} {time_unit}".strip()
 
 
 def block_lines(unit: Data, time_unit: str) -> list[str]:
@@ -95,3 +100,10 @@ def idle_tests(system: Data, unit: Data) -> str:
     if not unit["tests"] or unit["hidden"] or hides_in_standby or struck_unseen:
         return ""
     return "Its tests have nothing to find yet: none of its failures goes unseen, at work or in standby."
+
+
+def shares_finding(shares: Mapping[str, Figure], sets: list[list[str]], shared: str) -> str:
+    sure = sorted((own for own in sets if shares[own[0]].sign > 0), key=lambda own: -shares[own[0]].part)
+    largest = "; ".join(f"{like_title(own)}, {share_text(shares[own[0]])}" for own in sure[:_MOST_SHARES])
+    meaning = f"Orange is the share of the {shared} that would go if a block never failed"
+    return f"{meaning}: {largest}. These overlap" if sure else meaning

@@ -12,6 +12,11 @@ from ..forms.widgets import choose
 from ..state.session import Selection, Workspace
 from .controls import act
 
+DEPENDENCY = (
+    "A unit whose failure breaks these, so that each needs its own repair. "
+    "If they only stop while it is down, as without power, add it in series instead."
+)
+
 
 def action_buttons(space: Workspace, design: Design) -> None:
     is_link, is_whole = lookup.is_link(design.selected), design.selected == lookup.WHOLE
@@ -29,11 +34,11 @@ def action_buttons(space: Workspace, design: Design) -> None:
                 _share(space, design)
         button("Add a common cause", linking.add_common_cause, "One event that fails all of these at once.")
         button("Duplicate", arranging.duplicate, "A copy, next to it.", not (is_link or is_whole))
-        button("Delete", arranging.delete, "Like units go together. Undo brings it back.", not is_whole)
+        button("Delete", arranging.delete, "Undo brings it back.", not is_whole)
         menu = st.popover("More", key=f"more actions {space.selection.serial}", on_change="rerun", disabled=is_link)
         if menu.open and not is_link:
             with menu:
-                button("Add a support system", linking.add_support, "A unit, such as a cooler, whose loss fails these.")
+                button("Add a dependency", linking.add_dependency, DEPENDENCY)
                 button("Move it earlier", arranging.move_earlier, "In its group, or among the standbys.", not is_whole)
                 _fold_button(space, design)
 
@@ -52,7 +57,7 @@ def _share(space: Workspace, design: Design) -> None:
     for spare in backing.spares_to_share(design):
         offer(f"Use {spare} here too", spare=spare)
     if len(served) > 1:
-        offer(f"One new spare for all {len(served)}")
+        offer("One new spare for both" if len(served) == 2 else f"One new spare for all {len(served)}")
     elif others := backing.other_jobs(design):
         also = choose("A new spare, shared with", "shared with", {name: name for name in others})
         offer("Add that spare", also=also)

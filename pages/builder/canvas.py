@@ -11,7 +11,7 @@ from engine.models.system.editing.design import Design
 from engine.presentation.diagram.blocks import Block
 from engine.presentation.diagram.built_system import ADD, Editing, system_diagram
 from engine.presentation.diagram.layout import laid_out
-from engine.presentation.unit_summary import whole_system
+from engine.presentation.unit_summary import shares_finding, whole_system
 from engine.solving.monte_carlo import Progress
 
 from ..drawing import scripts
@@ -31,16 +31,15 @@ def canvas(space: Workspace, design: Design, page: Page | None) -> None:
     measure, shared = (
         ("mean_unavailability", "downtime") if system.has_downtime() else ("mission_unreliability", "failure chance")
     )
-    shares = _shares(page, measure, lookup.like_sets(design.system, space.apart)) if page else {}
+    sets = lookup.like_sets(design.system, space.apart)
+    shares = _shares(page, measure, sets) if page else {}
     editing = Editing(space.scenario.time_unit, space.apart, space.folded, shares, f"{shared} in the mission")
     picture, like = laid_out(system_diagram(system, editing), _WIDTH), design.like_units()
     data = picture_data(picture)
     for box, drawn in zip(picture.boxes, data["boxes"], strict=True):
         is_like = isinstance(box.part, Block) and box.part.selects in like
         drawn["selected"] = is_like or box.part.selects == design.selected
-    legend = (
-        [f"The more orange a block, the larger its share of the {shared}; point at it for figures"] if shares else []
-    )
+    legend = [shares_finding(shares, sets, shared)] if shares else []
     data["legend"] = "".join(f"{each}. " for each in (*legend, *whole_system(design.system)))
     title = ": ".join(filter(None, ["Whole system", space.scenario.name]))
     data["whole"] = {"title": title, "selects": lookup.WHOLE, "selected": design.selected == lookup.WHOLE}
@@ -50,6 +49,8 @@ def canvas(space: Workspace, design: Design, page: Page | None) -> None:
         selects = message["selects"] if isinstance(message["selects"], str) else tuple(message["selects"])
         if selects == ADD:
             act(space, arranging.add_in_series, lookup.WHOLE)
+        elif message.get("delete"):
+            act(space, arranging.delete, selects)
         else:
             select(space, selects)
 

@@ -60,18 +60,18 @@ def apply(space: Workspace, action: Action, selection: Selection) -> None:
 def act(space: Workspace, action: Action, selected: str | Path | None = None) -> None:
     """For a button, which may select something else."""
     selection = Selection(space.selection.selected if selected is None else selected)
+    before = [unit.name for unit in system_of(space).units]
     try:
+        if space.problem:
+            raise InputError(_CORRECT_FIRST)
         apply(space, action, selection)
     except InputError as error:
         st.session_state["refusal"] = f"That was not done: {error.reason}."
     else:
         space.selection = selection
-        space.pending = {box: each for box, each in space.pending.items() if _is_there(space, box[0])}
-        space.check()
-
-
-def _is_there(space: Workspace, owner: str | Path) -> bool:
-    return exists(editable(system_of(space)), owner)
+        left = {unit.name for unit in system_of(space).units}
+        if len(left) < len(before):
+            space.toast = f"Deleted: {', '.join(name for name in before if name not in left)}. Undo brings that back."
 
 
 def show_refusal() -> None:

@@ -15,6 +15,7 @@ from engine.schema.parameters import Choice, declarations, get
 from ..drawing import escape
 from ..forms.widgets import pick
 from ..state.session import Workspace
+from .actions import DEPENDENCY
 from .controls import LONGEST_NAME, ROOT, act, pick_several
 from .sidebar import link_sliders, system_sliders
 from .unit_form import UnitForm
@@ -70,6 +71,7 @@ def _link(space: Workspace, design: Design, path: Path) -> None:
         st.markdown(escape.markdown(f"These can fail only in this order: {steps}."))
         return
     if key == "dependencies":
+        st.caption(DEPENDENCY)
         _trigger(space, system, link)
     else:
         st.caption("A common cause fails all of its good units at once.")

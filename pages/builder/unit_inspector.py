@@ -22,6 +22,7 @@ from .controls import LONGEST_NAME, ROOT, act, apply, system_of, text_box
 from .unit_form import UnitForm, inert_inputs
 
 _TESTS_A_MISSION = 12  # of a new test, to start from
+_PLAIN = ("repair", "tests", "start_failure")  # these need no help, whose icon would be one more stop for Tab
 
 
 def unit_inspector(space: Workspace, design: Design) -> None:
@@ -32,7 +33,8 @@ def unit_inspector(space: Workspace, design: Design) -> None:
     with name:
         name_box(space, (len(like) > 1 and lookup.stem_of(like)) or str(design.selected))
     with count:
-        _count_box(space, "How many", len(like), arranging.set_count)
+        if lookup.stand_together(system, like):
+            _count_box(space, "How many", len(like), arranging.set_count)
     with needed:
         if len(like) == 1 or arranging.group_of(design):
             needed_box(space, design)
@@ -99,7 +101,9 @@ def _field(space: Workspace, name: str, key: str) -> None:
         cells.put_text(space, like, key, text)
 
     text, unit = cells.shown(space, name, key).text, field.kind.unit(space.time_unit)
-    text_box(space, field.label, text, enter, unit, help=field.help, placeholder=field.or_null)
+    text_box(
+        space, field.label, text, enter, unit, help=None if key in _PLAIN else field.help, placeholder=field.or_null
+    )
 
 
 def _more(form: UnitForm, like: list[str], index: int, hidden: list[str]) -> None:

@@ -106,6 +106,14 @@ def unit_table(space: Workspace) -> None:
     if grid.take_edits(space):  # the next input can stop a run in the middle of its callback
         st.rerun()
     with st.container(gap="xsmall"):
+        st.caption(
+            "Double-click a cell to change it. The table has no room for new rows: paste those into the box below."
+        )
+        for cause in space.draft["parameters"]["common_causes"]:
+            if cause["beta"] is not None:
+                st.caption(
+                    escape.markdown(f"These share a beta factor, and change together: {', '.join(cause['units'])}.")
+                )
         for _, error in space.pending.values():
             st.error(escape.markdown(error.reason))
         for unit in units_of(space):

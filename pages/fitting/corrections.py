@@ -51,7 +51,11 @@ _LABELS = _USUAL | _COLUMNS | _MORE
 _TYPED = {"as_of": "such as 2024-12-31", "skip_row": "such as 12, 40; or none"}
 _ANSWERS = {
     "failures_found": {"at-once": "At that time", "by-then": "At any time before", "since-last": "Since the last time"},
-    "ages": {"cumulative": "Cumulative, since new", "separate": "Separate lives"},
+    "ages": {
+        "cumulative": "Cumulative, since new",
+        "separate": "Separate lives",
+        "totals": "Totals, over all of its failures",
+    },
     "date_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
     "hidden_rows": {"use": "Use them", "skip": "Skip them"},
 }

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 import streamlit as st
 
-from engine.life_data import Demands, LifeBound, LifeData, Ranking, StartChance, fitted
+from engine.life_data import Demands, Fit, LifeBound, LifeData, Ranking, StartChance, fitted
 from engine.life_data.fitting.nonparametric import survival_of
 from engine.presentation import fits as exhibits
 
@@ -39,17 +39,23 @@ def _ranking(key: Hashable, data: LifeData, ranking: Ranking) -> None:
         fit = fits[choose("Family", f"family {hash(key)}", titles, ranking.recommended.family, width=150)]
         st.markdown(escape.markdown(exhibits.parameters_text(fit)))
     _warnings(fit.warnings())
+    if not data.are_totals:
+        _plots(key, data, fit)
+    use_fit(fit, data.unit)
+    display.show(exhibits.ranking_table(ranking.fits), "ranking")
+    for note in exhibits.not_fitted_notes(ranking):
+        st.info(escape.markdown(note))
+    st.caption(
+        "Maximum likelihood, with likelihood-ratio intervals. A lower AICc is better, but with few failures "
+        "the Weibull is preferred unless another is clearly ahead. "
+        "On the probability plot, a good fit has the failures close to the line."
+    )
+
+
+def _plots(key: Hashable, data: LifeData, fit: Fit) -> None:
     seen = remembered(("survival", key), lambda _: survival_of(data))
     left, right = st.columns(2)
     with left:
         display.show(exhibits.probability_plot(seen, fit, data.unit), "probability", height=330)
     with right:
         display.show(exhibits.survival_chart(seen, fit, data), "survival", height=330)
-    use_fit(fit, data.unit)
-    display.show(exhibits.ranking_table(ranking.fits), "ranking")
-    for note in exhibits.not_fitted_notes(ranking):
-        st.info(escape.markdown(note))
-    st.caption(
-        "Maximum likelihood, with likelihood-ratio intervals. A lower AICc is better. "
-        "On the probability plot, a good fit has the failures close to the line."
-    )

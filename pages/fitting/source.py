@@ -63,7 +63,7 @@ def life_data() -> tuple[Hashable, LifeData | Demands] | None:
 
 
 def _reading(data: LifeData | Demands) -> None:
-    words, picture = st.columns(2) if isinstance(data, LifeData) else (st.container(), None)
+    words, picture = st.columns(2) if isinstance(data, LifeData) and not data.are_totals else (st.container(), None)
     with words:
         st.markdown(f"**How it was read.** {escape.markdown(reading_sentence(data))}")
         st.caption(escape.markdown(" ".join(data.notes)))

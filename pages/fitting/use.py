@@ -36,6 +36,7 @@ def use_fit(fit: Fit | LifeBound | StartChance, unit: str) -> None:
                 put(space.draft, place.path, value)
                 space.fits[place] = fitted
             space.check()
+            space.toast = f"The fit is now in: {', '.join(labels)}."
             st.session_state["go to"] = model
 
         blocked = "Correct the input that is not valid on that page first." if space.problem else None

@@ -69,6 +69,9 @@ def _body(view: View, space: Workspace, tab: str) -> None:
     st.markdown(f"**Lesson: {lesson.question}** The answer is below the chart." if lesson else model.summary)
     with st.container(key="messages"):
         address = st.container()
+        if space.toast:
+            st.toast(escape.markdown(space.toast), duration="long")
+            space.toast = ""
         page = _solve(view, space)
         for note in space.notes:
             st.warning(escape.markdown(note))

@@ -71,6 +71,7 @@ class Workspace:
     linked: Study | None = None  # that of the link which was opened, from which its tool starts
     open_study: Study | None = None
     studies: dict[str, Study] = field(default_factory=dict)  # the last of each tool, for the report
+    toast: str = ""  # to be said once
     title: str = ""  # of the report
     report_notes: str = ""
     history: History[Step] = field(init=False)
@@ -125,6 +126,7 @@ class Workspace:
         except InputError as error:
             self.pending[box] = text, InputError(f"{label}: {error.reason}")
         self.check()
+        self.history.record(self.step())  # two quick entries can arrive in one run
 
     def check(self) -> None:
         try:

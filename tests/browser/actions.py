@@ -1,4 +1,5 @@
 import base64
+import re
 
 import numpy as np
 
@@ -10,7 +11,7 @@ def first_figure(page):
 
 
 def box(page, label):
-    return page.get_by_role("textbox", name=label).first
+    return page.get_by_role("textbox", name=re.compile(f"^{re.escape(label)}")).first
 
 
 def type_into(page, label, text):

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from benchmarks.browser import drag_first_slider, serving, settle, visit
+from benchmarks.browser import drag_slider, serving, settle, visit
 from engine.models import MODELS
 from engine.presentation.formatting import measure_text
 from engine.schema.parameters import numbers
@@ -20,7 +20,7 @@ def test_a_deep_link_on_a_cold_server_and_a_dragged_slider(browser, model):
         before = measure_text(engine.solve(scenario), name, scenario.time_unit)
         expect(first_figure(page)).to_have_text(before)
 
-        row = drag_first_slider(page, -25)
+        row = drag_slider(page, -25)
         key = row.get_attribute("class")
         expect(first_figure(page)).not_to_have_text(before)
         settle(page)

@@ -101,6 +101,10 @@ def fitted(data: LifeData | Demands, family: str | None = None) -> Ranking | Lif
         return StartChance.of(data)
     if not data.failures and family in (None, "exponential"):
         return LifeBound.of(data)
+    if data.are_totals:
+        if family not in (None, "exponential"):
+            raise InputError("total running times give only a constant rate, so only the exponential can be fitted")
+        family = "exponential"
     return rank(data) if family is None else Ranking([fit(data, family)], {})
 
 

@@ -87,6 +87,8 @@ def _amounts(
         named = " and ".join(f"{columns[role]} in {unit}" for role, unit in units.items())
         raise Question(f"the ages are in different units, with {named}; convert one, or ignore it", "ignore_column")
     unit = next(iter(units.values()), "")
+    if not unit and any(hours_in(word) for word in columns["time"].words & words.TIME):
+        notes.append(f"The fit is in the unit of {columns['time']}, as it stands; nothing is converted.")
     if duration := next((cell for cell in columns["time"].sample if DURATION.fullmatch(cell)), None):
         unit = unit if hours_in(unit) == hours_in("min") and duration.count(":") == 1 else "hours"
         notes.append(f"{quoted(duration)} is read as {value_of(duration, decimal):.6g} {unit}.")

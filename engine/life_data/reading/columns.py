@@ -1,5 +1,6 @@
 """One column of a table: what its header says, what its cells look like, and how a bad one is reported."""
 
+import re
 from collections.abc import Set
 from dataclasses import dataclass
 from itertools import islice
@@ -45,7 +46,7 @@ class Column:
 
     @lazy
     def words(self) -> frozenset[str]:
-        return frozenset(words.key(self.name).split())
+        return frozenset(re.sub(r"\bs n\b", "sn", words.key(self.name)).split())  # S/N
 
     def says(self, *kinds: Set[str]) -> bool:
         """Whether its header has a word of each of these kinds."""

@@ -1,5 +1,7 @@
 """Questions about columns that have no role, where taking no notice of them could give a plausible wrong fit."""
 
+import re
+
 import numpy as np
 
 from ...errors import quoted
@@ -10,6 +12,9 @@ from .roles import Roles
 from .sheets import rows_listed
 from .workbook_process import UNCOMPUTED
 
+_STILL_RUNNING = re.compile(
+    r"\b(still|running|suspended|censored|survived|unfailed|in service|not failed|no failure)\b"
+)
 _NEARLY_ALL = 0.9
 _SIZEABLE = 0.2  # of a life: a column that never comes near this is no age of the same unit
 _FEW = 5  # a column of counts has some this small
@@ -47,6 +52,12 @@ def _check_no_status(roles: Roles) -> None:
     for column in roles.unassigned():
         if not any(column.cells) and words.key(column.name) in words.STATUS:
             raise Question(f"{column} is empty; {how}", "status_column")
+        if running := next(
+            (cell for cell in dict.fromkeys(column.cells) if _STILL_RUNNING.search(words.key(cell))), None
+        ):
+            raise Question(
+                f"{column} says {quoted(running)}, so not every row may be a failure; {how}", "status_column"
+            )
         marks = len(column.values)
         if "" in column.cells:
             marks += 1
@@ -73,17 +84,25 @@ def _check_no_count(roles: Roles) -> None:
 def _check_failed_counts(roles: Roles) -> None:
     """Failures beside a time may also be all that one unit had in so many hours of service."""
     failures, total = roles.get("failed_count"), roles.get("count")
-    if not failures or roles.options.failed_count_column:
+    for column in roles.free() if failures and not total else ():
+        could_be_all = column.whole and not (
+            column.aside or column.numbers_rows or column.says(words.CONDITIONS | words.TIME)
+        )
+        if failures and could_be_all and roles.is_open("count") and (column.rough >= failures.rough).all():
+            reason = f"{column} may be how many units each row had, of which {failures} failed; say so, or ignore it"
+            raise Question(reason, "count_column", "ignore_column")
+    if not failures or roles.options.failed_count_column or roles.options.ages == "totals":
         return
-    if total and not total.says(words.INSPECTED):
+    if total and not (total.says(words.INSPECTED | words.AT_RISK) or roles.options.count_column):
         reason = f"{failures} may count the failures among the {total} of each row; if so, name it"
         raise Question(reason, "failed_count_column", "ignore_column")
     by_asset = any(column.says(words.ASSET) for column in roles.free()) or roles["time"].says({"total", "exposure"})
     if by_asset and not (total or roles.get("suspended_count")):
         raise Question(
-            f"{failures} may count a unit's failures over all of {roles['time']}, which gives no single lives; "
-            "if instead so many units failed at that age, name it as the count of failures",
+            f"{failures} may count a unit's failures over all of {roles['time']}, which gives a constant rate and "
+            "no shape: the ages are then totals. If instead so many units failed at that age, name it as the count",
             "failed_count_column",
+            "ages",
         )
 
 
@@ -93,7 +112,8 @@ def _is_understood(roles: Roles, column: Column) -> bool:
     if column.says(words.DOWNTIME | words.REPAIR | words.CONDITIONS | words.GROUP) or column.numbers_rows:
         return True
     if column.says(words.TIME):  # another measure of age, which the user has passed over
-        return column.words <= words.FILLER and roles.options.time_column is not None
+        is_another = column.words & words.TIME != roles["time"].words & words.TIME or column.says({"total"})
+        return is_another and column.words <= words.FILLER and roles.options.time_column is not None
     return column.aside or len(column.values) == 1 or not roles.has_header
 
 
@@ -108,10 +128,12 @@ def _check_numbers(roles: Roles, column: Column) -> None:
         return
     if roles.is_open("entry", "lower") and (shares <= 1).mean() >= _NEARLY_ALL and shares.max() > _SIZEABLE:
         raise Question(
-            f"{column} is not understood, and could be the age at which watching began (entry) or the last age at "
-            "which the unit was seen to work (lower); say which, or ignore it",
+            f"{column} is not understood, and could be the age at which watching began (entry), the last age at "
+            "which the unit was seen to work (lower), or a clock's reading when it was new (start); say which, "
+            "or ignore it",
             "entry_column",
             "lower_column",
+            "start_column",
             "ignore_column",
         )
     if roles.is_open("count") and column.whole and np.nanmin(values) <= _FEW and not column.like_serials:
@@ -129,6 +151,9 @@ def _check_numbers(roles: Roles, column: Column) -> None:
 
 
 def _check_date(roles: Roles, column: Column) -> None:
+    if column.says(words.RETURNED):
+        reason = f"{column} may end a repair, whose time would count as life; give each life's start and end in one row"
+        raise Question(f"{reason}, or ignore it if repairs are short", "ignore_column")
     if roles.is_open("entry", "lower") and column.says(words.SEEN_GOOD | words.ENTRY | words.WATCHING):
         raise Question(
             f"{column} could be when watching began (entry), or when the unit was last seen to work, if its failure "

@@ -11,6 +11,7 @@ from . import vocabulary as words
 from .ages import Ages, read_ages, read_counts
 from .columns import status_key
 from .doubts import check_the_rest, check_time
+from .life_tables import is_life_table, leaving
 from .logs import as_gaps, log_assets
 from .options import Options, Question
 from .roles import Roles, assign
@@ -68,6 +69,9 @@ class _Reader:
             else:
                 demands = self._counts("demands", "Demands")
             roles["failed_count"].refuse(failures > demands, f"is more than the row's {roles['demands']}")
+            if roles["failed_count"].says(words.SUCCESSES):
+                self._notes[-2:] = [f"The failures are {roles['demands']} less {roles['failed_count']}."]
+                failures = demands - failures
         if not demands.sum():
             raise InputError("there are no demands in this file")
         return Demands(failures, demands, tuple(self._notes))
@@ -75,6 +79,8 @@ class _Reader:
     def lives(self) -> LifeData:
         roles = self._roles
         ages = read_ages(roles, self._table.delimiter, self._notes)
+        if self._options.ages == "totals":
+            return replace(self._totals(ages), notes=tuple(self._notes), unit=ages.unit)
         if roles.get("survivors") and not (roles.get("start") or roles["time"].dated):
             data = self._in_two_columns(ages)
         elif roles.get("failed_count") or roles.get("suspended_count"):
@@ -96,6 +102,15 @@ class _Reader:
         self._notes.append(f"{what} are from {column}.")
         return read_counts(column, self._options, self._table.delimiter, self._notes, blank)
 
+    def _totals(self, ages: Ages) -> LifeData:
+        """For a constant rate, failures that are evenly spread over a unit's running time say just the same."""
+        if not self._roles.get("failed_count"):
+            raise Question("total running times need a count of failures; say which it is", "failed_count_column")
+        failures, times = self._counts("failed_count", "Counts of failures", blank=0), self._ends(ages)[0]
+        self._notes.append("Each time is a unit's total, over all of its failures. That gives only a constant rate.")
+        counts = np.maximum(failures, 1)
+        return LifeData(times / counts, failures > 0, counts, self._table.rows, are_totals=True)
+
     def _in_two_columns(self, ages: Ages) -> LifeData:
         roles, size = self._roles, len(self._table.rows)
         if other := next(filter(None, map(roles.get, ("count", "entry", "lower", "status"))), None):
@@ -112,19 +127,29 @@ class _Reader:
         roles = self._roles
         failures = self._counts("failed_count", "Counts of failures", blank=0)
         survivors, inspected = self._counts("suspended_count", "Counts of survivors", blank=0), False
-        if (total := roles.get("count")) and not roles.get("suspended_count"):
+        total, in_steps = roles.get("count"), is_life_table(roles)
+        if in_steps:
+            units = self._counts("count", "The units") if total else None
+            failures, left = leaving(roles, self._ends(ages)[0], failures, units)
+            survivors = survivors if units is None else left
+            self._notes.append("The rows follow one group of units, as in a life table.")
+        elif total and not roles.get("suspended_count"):
             survivors, inspected = (
                 self._counts("count", "The units in each row") - failures,
                 total.says(words.INSPECTED),
             )
             roles["failed_count"].refuse(survivors < 0, f"is more than the row's {total}")
-        elif not roles.get("suspended_count"):
+        if not (total or roles.get("suspended_count")):
             self._notes.append("No survivors are listed, so every unit is taken to have failed.")
-        elif roles["suspended_count"].says(frozenset({"surviving", "running", "working", "alive", "survivors"})):
+            if idle := np.array(self._table.rows)[failures == 0].tolist():
+                self._notes.append(f"With no failure, these stand for no unit: {rows_listed(idle)}.")
+        elif roles.get("suspended_count") and roles["suspended_count"].says(
+            frozenset({"surviving", "running", "working", "alive", "survivors"})
+        ):
             self._check_not_remaining(failures, survivors)
         everyone = np.ones(len(failures), dtype=bool)
         times, is_open = self._ends(ages)
-        lower = self._lower(ages, times, everyone, inspected=inspected)
+        lower = self._lower(ages, times, everyone, usual="since-last" if in_steps else "by-then" if inspected else None)
         if roles.get("suspended_count"):
             roles["time"].refuse(is_open & (failures > 0), "gives no end to its failures")
         failures, survivors = np.where(is_open, 0, failures), survivors + np.where(is_open, failures, 0)
@@ -152,7 +177,7 @@ class _Reader:
         roles, (times, is_open) = self._roles, self._ends(ages)
         time, statuses = roles["time"], None
         if column := roles.get("status"):
-            statuses = read_statuses(column, self._options, self._notes)
+            statuses = read_statuses(column, self._options, self._notes, is_open)
             failed = statuses.failed
             time.refuse(failed & is_open, f"gives no end to a life that {column} says has failed")
         elif time.says(words.SURVIVORS) and not time.says(words.FAILURES) and roles.is_open("status"):
@@ -181,7 +206,7 @@ class _Reader:
         return times, is_open
 
     def _lower(
-        self, ages: Ages, times: Floats, failed: Bools, statuses: Statuses | None = None, inspected: bool = False
+        self, ages: Ages, times: Floats, failed: Bools, statuses: Statuses | None = None, usual: str | None = None
     ) -> Floats | None:
         """The last age at which each unit was known to work. None where that is the time itself in every row."""
         roles, how = self._roles, self._options.failures_found
@@ -203,8 +228,7 @@ class _Reader:
         if statuses and how != "since-last":
             problem = "needs the age at the inspection before; name that column, or take the last earlier time for it"
             roles["status"].refuse(statuses.between, problem, "lower_column", "failures_found")
-        if how is None and inspected:
-            how = "by-then"
+        how = how or usual
         if how is None and roles["time"].says(words.FOUND) and failed.any() and not found.any():
             raise Question(
                 f"{roles['time']} suggests inspections; say whether the failures happened then (at-once), at any time "

@@ -117,6 +117,7 @@ def as_gaps(data: LifeData, assets: Ints, ages: Ages, roles: Roles) -> LifeData:
     lasted = np.zeros(0)
     if "now" in ages.of:
         lasted = (ages.of["now"][order] - times)[open_ended]
+        notes.append("The time from each asset's last failure to the as-of date is a suspension.")
     elif open_ended.any() and roles["time"].dated and roles.options.as_of != NONE:
         reason = "the assets have run on since their last failures; give the date up to which the log is complete"
         raise Question(f"{reason}, or none if they have not", "as_of")

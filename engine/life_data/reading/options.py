@@ -23,7 +23,7 @@ ROLES = (
 CHOICES = MappingProxyType(
     {
         "date_order": ("dmy", "mdy", "ymd"),
-        "ages": ("cumulative", "separate"),
+        "ages": ("cumulative", "separate", "totals"),
         "failures_found": ("at-once", "by-then", "since-last"),
         "hidden_rows": ("use", "skip"),
     }

@@ -9,10 +9,12 @@ from ...errors import InputError, quoted, suggestion
 from . import vocabulary as words
 from .columns import Column, status_key
 from .options import NONE, ROLES, Options, Question
+from .statuses import says_none_failed, says_whether_running
 from .table import DataTable
 
 _COLUMNS_LISTED = 6  # so that a question stays short
 _YEARS = 1850, 2200
+_TRIES = frozenset({"attempts", "demands", "trials"})
 _OF_STARTS = frozenset({"start", "starts", "fts", "demand"})
 
 
@@ -126,8 +128,11 @@ def _find_demands(roles: Roles) -> bool:
             others = roles.numeric(lambda column: column not in failures and not column.says(words.SERIAL - {"no"}))
             demands = [each for each in others if each.says(words.DEMANDS) and not each.says(words.SUCCESSES)]
             roles.give("demands", demands or [each for each in others if each.says(words.SUCCESSES)])
+    successes = roles.numeric(lambda column: column.says(words.SUCCESSES) and column.whole)
+    if successes and not (failures or timed):
+        roles.give("demands", roles.numeric(lambda column: column.says(words.DEMANDS) and column not in successes))
     if roles.get("demands"):
-        roles.give("failed_count", failures or roles.numeric(lambda column: column.says(words.FAILURES)))
+        roles.give("failed_count", failures or roles.numeric(lambda column: column.says(words.FAILURES)) or successes)
         if not roles.get("failed_count"):
             raise Question("no column looks like a count of failures; say which it is", "failed_count_column")
         return True
@@ -162,7 +167,9 @@ def _find_outcome_columns(roles: Roles) -> None:
     survivors = roles.numeric(lambda c: c.says(words.STILL_GOOD) and not c.says(words.FAILURES | {"left"}))
     timed = roles.get("time") or roles.numeric(lambda c: _is_life(c) and c not in (*failures, *survivors))
     if not timed or (roles.get("time") in roles.columns and roles["time"].says(words.FAILURES)):
-        survivors = [each for each in survivors if each.says(words.SURVIVORS) or (failures and _is_ragged(each))]
+        survivors = [
+            each for each in survivors if each.says(words.SURVIVORS | {"still"}) or (failures and _is_ragged(each))
+        ]
         lives = [each for each in failures if not each.binary]
         if (lives or roles.get("time")) and any(each.says(words.HOW_MANY) for each in (*lives, *survivors)) is False:
             roles.give("survivors", [each for each in survivors if not each.binary])
@@ -176,7 +183,9 @@ def _find_outcome_columns(roles: Roles) -> None:
         roles.give("failed_count", failures)
     if roles.get("failed_count"):
         roles.give("suspended_count", survivors)
-        roles.give("count", roles.numeric(lambda c: c.says(words.INSPECTED) and not _is_life(c) and c.whole))
+        roles.give(
+            "count", roles.numeric(lambda c: c.says(words.INSPECTED | words.AT_RISK) and not _is_life(c) and c.whole)
+        )
 
 
 def _is_ragged(column: Column) -> bool:
@@ -200,7 +209,7 @@ def _statuses(roles: Roles) -> list[Column]:
             return 0
         if column.values and column.values <= all_known and column.values & (known | words.FOUND_FAILED - {"left"}):
             return 3 if column.values <= known or column.values & (words.FAILED | words.FOUND_FAILED) else 2
-        if words.key(column.name) in words.STATUS:
+        if words.key(column.name) in words.STATUS or says_none_failed(column) or says_whether_running(column):
             return 2
         coded = column.values == {"0", "1"} or bool(column.values & (known - {"c", "s", "f"}) and not column.aside)
         return int(coded or column.values >= {"f", "s"} or bool(column.values and column.says(words.STATUS)))
@@ -267,7 +276,9 @@ def _find_dates(roles: Roles) -> None:
         "start",
         dated(
             lambda c: (
-                c.says(words.INSTALLED) and not c.says(words.DOWNTIME | words.REPAIR | words.LAST) and not is_end(c)
+                c.says(words.INSTALLED)
+                and not c.says(words.DOWNTIME | words.REPAIR | words.LAST | words.RETURNED)
+                and not is_end(c)
             )
         ),
     )
@@ -286,7 +297,7 @@ def _find_dates(roles: Roles) -> None:
 def _may_be_life(column: Column) -> bool:
     if column.aside or column.numbers_rows or column.values == {"1"} or column.like_serials:
         return False
-    return not column.says(words.DOWNTIME | words.REPAIR | words.CONDITIONS | words.HOW_MANY | words.GROUP)
+    return not column.says(words.DOWNTIME | words.REPAIR | words.CONDITIONS | words.HOW_MANY | words.GROUP | _TRIES)
 
 
 def _find_time(roles: Roles) -> None:

@@ -25,7 +25,17 @@ class Statuses:
     exact: Bools  # said to be so in as many words
 
 
-def read_statuses(column: Column, options: Options, notes: list[str]) -> Statuses:
+def says_none_failed(column: Column) -> bool:
+    return column.values == {"0"} and column.says(words.FAILURES) and not column.says(words.SURVIVORS | words.TIME)
+
+
+def says_whether_running(column: Column) -> bool:
+    is_running = words.key(column.name) in (words.SUSPENDED | words.IN_SERVICE) - {"s", "c", "right"}
+    return is_running and bool(column.values) and column.values <= words.YES | words.NO
+
+
+def read_statuses(column: Column, options: Options, notes: list[str], is_open: Bools) -> Statuses:
+    """A row that `is_open` has no end, and so needs no status."""
     keys = {cell: status_key(cell) for cell in set(column.cells)}
     cells = [keys[cell] for cell in column.cells]
     seen = Counter(cells)
@@ -35,8 +45,12 @@ def read_statuses(column: Column, options: Options, notes: list[str]) -> Statuse
     def among(values: set[str] | words.Words) -> Bools:
         return np.array([cell in values for cell in cells])
 
-    problem = "is not known as failed or as suspended; correct it, or list the values that mean each"
-    column.refuse(~among(failing | surviving | found), problem, "suspended", "failed", "found_failed")
+    unknown = ~among(failing | surviving | found) & ~(is_open & among({""}))
+    others = _listed({cell for cell, bad in zip(cells, unknown, strict=True) if bad} - {cells[unknown.argmax()]})
+    problem = f"is not known as failed or as suspended{f', nor is {others}' if others else ''}"
+    column.refuse(
+        unknown, f"{problem}; correct it, or list the values that mean each", "suspended", "failed", "found_failed"
+    )
     sides = {
         "failed": failing - found,
         "found failed at an inspection": found,
@@ -80,6 +94,10 @@ def _meanings(column: Column, seen: Counter[str], options: Options, found: set[s
         others = [value for value in values if value not in failing | found | words.SUSPENDED]
         return failing, surviving | words.SUSPENDED | set([] if surviving else others[:1])
     header = words.key(column.name)
+    if not failing and says_none_failed(column):
+        return set(), {"0"}
+    if not failing and says_whether_running(column):
+        return set(words.NO), set(words.YES)
     if not failing and set(values) <= words.YES | words.NO and header in ("failed", "censored", "suspended"):
         yes, no = set(words.YES), set(words.NO)
         return (yes, no) if header == "failed" else (no, yes)

@@ -73,6 +73,8 @@ REMOVED = ENDING | _words(
 )
 DATE = _words("date dates datum day")
 CUMULATIVE = _words("cumulative cum cumul accumulated odometer meter")
+AT_RISK = _words("risk entering")
+RETURNED = _words("back returned restored restarted")
 GAPS = _words("between tbf gap gaps interarrival last previous")
 DOWNTIME = _words("downtime down outage delay lead waiting wait stoppage lost labour labor man")
 REPAIR = _words("repair repairs ttr mttr restore restoration fix maintenance")

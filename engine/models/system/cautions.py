@@ -26,6 +26,7 @@ def cautions(system: System) -> list[str]:
         *_never_found(system),
         *_idle_inputs(system),
         *_sound_in_standby(system),
+        *_not_needed_to_run(system),
         *_in_one_instant(system),
     ]
 
@@ -89,6 +90,18 @@ def _sound_in_standby(system: System) -> list[str]:
     return [
         f"The hidden share in standby of {_listed(names)} has no effect: with a dormancy of 0 and no life in standby, "
         "a unit cannot fail while it waits."
+    ]
+
+
+def _not_needed_to_run(system: System) -> list[str]:
+    if not system.dependencies:
+        return []
+    needed, repaired = system.members([*system.named()]), {unit.name for unit in system.units if unit.repair}
+    return [
+        f"Once repaired, {_listed(list(each.units))} will work even while {_listed(names_of(each.trigger))} is still "
+        "down. If it is needed to run, as a power supply is, put it in series too, or instead."
+        for each in system.dependencies
+        if repaired.intersection(each.units) and not needed & system.members(names_of(each.trigger))
     ]
 
 

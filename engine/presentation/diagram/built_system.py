@@ -7,6 +7,7 @@ from ...errors import Path
 from ...figure import Figure
 from ...models.system.components import IN_TURN
 from ...models.system.editing import lookup
+from ...models.system.editing.arranging import MOST_APART
 from ...models.system.editing.lookup import WHOLE, Data, Selected
 from ...models.system.editing.parts import editable
 from ...models.system.parameters import System
@@ -15,7 +16,6 @@ from ..downtime import share_text
 from ..unit_summary import block_lines, main_inputs, percent
 from .blocks import Block, Diagram, Group
 
-_MOST_APART = 3  # more like units than this are one stack
 ADD: Path = ("add",)
 
 
@@ -73,7 +73,7 @@ class _Drawer:
         if train := lookup.find(self._system, "trains", name):
             return [self._group(train, ("trains", self._system["trains"].index(train)), waits)]
         like = [each for each in self._like[name] if each in among]
-        if stacks and len(like) > _MOST_APART:
+        if stacks and len(like) > MOST_APART:
             return [self._units(like, waits)] if name == like[0] else []
         return [self._units([name], waits)]
 
@@ -122,7 +122,7 @@ class _Drawer:
         hover = [", ".join(names), *main_inputs(unit, time_unit)]
         if name in self._editing.shares:
             share, count = share_text(self._editing.shares[name]), len(self._like[name])
-            who = "it never failed" if count == 1 else f"these {count} like units never failed"
+            who = "it never failed by itself" if count == 1 else f"these {count} never failed by themselves"
             hover.append(f"{share} of the {self._editing.shared} would go if {who}.")
         return replace(block, lines=lines, hover="\n".join(hover), share=self._share(name))
 
@@ -147,8 +147,8 @@ class _Drawer:
             block = self._link("common_causes", index, "common cause", size)
             drawn.append(replace(block, hover=f"Fails {', '.join(cause['units'])} at once."))
         for index, each in enumerate(system["dependencies"]):
-            chance = "surely" if each["probability"] == 1 else f"with a chance of {percent(each['probability'])}"
-            block = self._link("dependencies", index, "dependents fail", chance)
+            chance = "always" if each["probability"] == 1 else f"{percent(each['probability'])} of the time"
+            block = self._link("dependencies", index, "dependency", f"breaks others, {chance}")
             trigger = self._members(each["trigger"], ("dependencies", index, "trigger"), waits=False)
             drawn.append(
                 Group("series", [*trigger, replace(block, hover=f"Its loss fails {', '.join(each['units'])}.")])

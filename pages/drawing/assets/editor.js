@@ -1,6 +1,7 @@
 // Draws the editor's diagram, and reports which block is picked. The engine has laid it out.
 
-const USUAL_SIZE = 13, LEAST_FITTED_SIZE = 10, ZOOM_STEP = 1.2, SIZES = [5, 24]; // of its text, in pixels
+const USUAL_SIZE = 13, LEAST_FITTED_SIZE = 11, ZOOM_STEP = 1.2, SIZES = [5, 24]; // of its text, in pixels
+const NARROW = 768; // the width of a page on which the columns are stacked
 const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 function element(parent, tag, classes = "", text = "") {
@@ -39,7 +40,7 @@ function shell(parent) {
 }
 
 function fittedSize({ view, data }, least) {
-  const tallest = window.innerWidth < 768 ? Infinity : (view.clientHeight - 20) / (data.height + 1);
+  const tallest = window.innerWidth < NARROW ? Infinity : (view.clientHeight - 20) / (data.height + 1);
   return Math.max(Math.min((view.clientWidth - 20) / data.width, tallest, USUAL_SIZE), least);
 }
 
@@ -62,7 +63,11 @@ function drawBox(editor, box, pick) {
   button.ariaPressed = box.selected;
   button.title = box.hover || box.title;
   button.tabIndex = -1;
-  button.onclick = () => pick(box.selects);
+  button.onclick = () => {
+    pick({ selects: box.selects });
+    if (window.innerWidth < NARROW) editor.root.scrollIntoView({ behavior: "smooth" }); // the inspector is below it
+  };
+  button.onkeydown = (event) => event.key === "Delete" && !box.classes.includes("add") && pick({ selects: box.selects, delete: true });
   button.onpointerenter = button.onfocus = () => (editor.readout.textContent = box.hover?.replaceAll("\n", " · ") || editor.data.legend);
   button.onpointerleave = button.onblur = () => (editor.readout.textContent = editor.data.legend);
   return button;
@@ -71,7 +76,7 @@ function drawBox(editor, box, pick) {
 export default function ({ data, parentElement, setStateValue }) {
   if (!parentElement.editor?.root.isConnected) parentElement.editor = shell(parentElement);
   const editor = parentElement.editor, { drawing, view } = editor;
-  const pick = (selects) => setStateValue("message", { selects, at: Date.now() });
+  const pick = (message) => setStateValue("message", { ...message, at: Date.now() });
   const focused = drawing.contains(document.activeElement) && document.activeElement.dataset.selects;
   const text = JSON.stringify(data);
   if (text === editor.text) return; // drawing it again would lose a click that is under way
@@ -79,7 +84,7 @@ export default function ({ data, parentElement, setStateValue }) {
 
   editor.whole.textContent = editor.whole.title = data.whole.title;
   editor.whole.classList.toggle("marked", data.whole.selected);
-  editor.whole.onclick = () => pick(data.whole.selects);
+  editor.whole.onclick = () => pick({ selects: data.whole.selects });
   editor.readout.textContent = data.legend;
   drawing.replaceChildren();
   Object.assign(drawing.style, { width: `${data.width}em`, height: `${data.height}em` });

@@ -34,6 +34,7 @@ def test_a_dependent_needs_a_repair_of_its_own():
     steady = np.linalg.lstsq(equations, np.eye(5)[4], rcond=None)[0]
     result = engine.solve(cooled_pump(a, p, exponential(mu)))
     close(result.measures["steady_unavailability"], steady[1] + steady[3], 1e-9)
+    assert "even while 'Cooler' is still down" in result.warnings[0]
 
 
 @pytest.mark.slow

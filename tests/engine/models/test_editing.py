@@ -44,12 +44,13 @@ FOR_BLOCKS = [
     backing.add_standby,
     share,
     linking.add_common_cause,
-    linking.add_support,
+    linking.add_dependency,
 ]
 # What cannot be done, whatever the editor does. Any other refusal means that an action broke the system.
 REFUSALS = (
     "needs at least one unit|first already|cannot need|can need 1 to|already used|no job of its own|is only for units "
     "with no|wait for its turn|failed from the start|not part of the structure|starts in two positions|must list"
+    "|jobs of their own"
 )
 
 
@@ -105,7 +106,7 @@ def test_any_actions_leave_a_valid_system_and_undo_gives_back_the_one_before(cas
         ([partial(arranging.set_count, count=2), backing.add_standby], 3),
         ([partial(arranging.set_count, count=2), arranging.duplicate], 2 / 1 - 4 / 3 + 1 / 4),
         ([arranging.add_in_series, share], 1),
-        ([linking.add_support], 1 / 2),
+        ([linking.add_dependency], 1 / 2),
     ],
 )
 def test_an_action_builds_what_its_name_says(actions, mean_life):
@@ -120,7 +121,9 @@ def test_renaming_and_deleting_reach_every_mention():
     case, _ = after(engine.example("system-diesels"), "Diesel 1", partial(arranging.rename, name="Set"))
     system = case.parameters
     assert system.trains[0].of == system.teams[0].units == system.common_causes[0].units == ("Set 1", "Set 2")
-    system = after(case, "Set 2", arranging.delete)[0].parameters
+    case, _ = after(case, "Set 2", arranging.delete)
+    assert case.parameters.positions[0].units == ("Mains", "Set 1")
+    system = after(case, "Set 1", arranging.delete)[0].parameters
     assert str(system.structure) == "all of (Mains)"
     assert not (system.positions or system.trains or system.teams or system.common_causes)
 
@@ -165,11 +168,27 @@ def test_pasted_rows_change_known_units_and_add_new_ones_in_their_headers_units(
         ("Name;MTBF\nA;5\nA;6", "row 3: 'A' has a row already"),
         ("Name;Repair time\nA;5", "row 2: 'A' is a new unit, and needs an MTBF"),
         ("Name;MTBF\nA;1,000", "row 2: MTBF: '1,000' has a comma"),
+        ("Name;MTBF\nunit  1;5", "row 2: .* is nearly the name of 'Unit 1'"),
         ("Name,MTBF\nA,1,5", "row 2 has 3 cells"),
         ("Name;MTBF\n" + "A;5\n" * 201, "at most 200 units"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_rows_that_cannot_be_read_are_refused_by_row(text, message):
     with pytest.raises(engine.InputError, match=message):
         pasted(BLANK, text)
+
+
+def test_rows_that_a_beta_factor_ties_cannot_differ():
+    with pytest.raises(engine.InputError, match="'Valve A' shares a beta factor with 'Valve B'"):
+        pasted(engine.example("system-valves"), "Name;MTBF\nValve A;100\nValve B;200")
+    _, design = after(
+        engine.example("system-valves"), lookup.WHOLE, partial(paste, text="Name;MTBF\nValve A;9", time_unit="h")
+    )
+    assert "Changed with them, by a beta factor: Valve B." in design.notes[0]
+
+
+def test_like_units_stay_like_when_they_share_a_spare():
+    case, design = after(BLANK, "Unit 1", partial(arranging.set_count, count=2))
+    case, design = after(case, "Unit 1", backing.share_spare, design.apart)
+    assert lookup.like_sets(editable(case.parameters), design.apart) == [["Unit 1", "Unit 2"], ["Spare 1"]]

@@ -21,10 +21,12 @@ from .lookup import (
     member_at,
     names_under,
     own_group,
+    stand_together,
     stem_of,
     units_under,
 )
 
+MOST_APART = 3  # more like units than this are drawn as one stack
 USUAL_MTBF = 10_000.0
 BLANK = Example(
     "blank", "", "h", 8760, {"units": [{"name": "Unit 1", "life": exponential(1 / USUAL_MTBF)}], "structure": "Unit 1"}
@@ -38,7 +40,7 @@ def new_unit(name: str, rate: float = 1 / USUAL_MTBF) -> Data:
 def plain_unit(system: Data, stem: str, near: str) -> str:
     """A new unit that takes over nothing from its neighbour but the mean life and the repair, to start from."""
     model = Unit.model_validate(find(system, "units", near))
-    mean = float(f"{model.life.mean_time():.2g}") if model.fails_by_itself else USUAL_MTBF
+    mean = float(f"{model.life.mean_time():.5g}") if model.fails_by_itself else USUAL_MTBF
     unit = new_unit(parts.free_name(system, stem), 1 / mean)
     unit["repair"] = exponential(1 / model.repair.mean_time()) if model.repair else None
     return parts.add_unit(system, unit, near)
@@ -129,6 +131,8 @@ def set_count(design: Design, count: int) -> None:
     system, units = design.system, design.like_units()
     if not 1 <= count <= MOST_UNITS:
         raise InputError(f"there can be 1 to {MOST_UNITS} like units, not {count}")
+    if not stand_together(system, units):
+        raise InputError("these like units have jobs of their own; duplicate or delete one of those instead")
     if len(units) == 1 and count > 1:
         units = [_as_group_of_one(design, units[0])]
     for name in units[count:]:
@@ -218,13 +222,13 @@ def move_earlier(design: Design) -> None:
 
 
 def delete(design: Design) -> None:
-    """Like units go together. What stands elsewhere too stays there."""
+    """A stack of like units goes as one. What stands elsewhere too stays there."""
     system, selected = design.system, design.selected
     units, design.selected = design.like_units(), WHOLE
     if isinstance(selected, tuple) and is_link(selected):
         del get(system, selected[:1])[selected[1]]
     elif isinstance(selected, str):
-        for name in units or [selected]:
+        for name in units if len(units) > MOST_APART and stand_together(system, units) else [selected]:
             remove_entry(system, name)
     elif "name" in (group := get(system, selected)):
         inside = names_under(system, group)

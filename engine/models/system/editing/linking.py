@@ -45,10 +45,10 @@ def give_cause_by(design: Design, beta: bool) -> None:
     _give_by(design.system, get(design.system, design.selected), beta)
 
 
-def add_support(design: Design) -> None:
-    """A new unit, such as a cooler, whose loss fails the selection."""
+def add_dependency(design: Design) -> None:
+    """A new unit, such as a cooler, whose failure breaks the selection."""
     system, units = design.system, _selected_units(design)
-    name = plain_unit(system, "Support", units[0])
+    name = plain_unit(system, "Trigger", units[0])
     system["dependencies"].append({"trigger": {"needs": "all", "of": [name]}, "units": units, "probability": 1.0})
     design.show_new(name)
 

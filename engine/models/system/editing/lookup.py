@@ -104,17 +104,27 @@ def like_sets(system: Data, apart: Collection[str] = ()) -> list[list[str]]:
     """Every unit is in one. Those that the user keeps `apart` are alone."""
     places: dict[str, list[object]] = {}
     owners = [(path, group["of"]) for path, group in all_groups(system)]
-    owners += [((key, n), each["units"]) for key in ("positions", *LINKS[:2]) for n, each in enumerate(system[key])]
+    owners += [((key, n), each["units"]) for key in LINKS[:2] for n, each in enumerate(system[key])]
     for path, members in owners:
         for member in members:
             if isinstance(member, str):
                 places.setdefault(member, []).append(path)
+    for position in system["positions"]:  # those of one group are one place, as when like units share a spare
+        where = ("serves", places.get(position["name"], position["name"]))
+        for entry in position["units"]:
+            if where not in places.setdefault(entry, []):
+                places[entry].append(where)
     sets: dict[str, list[str]] = {}
     for unit in system["units"]:
         name, tests = unit["name"], [test | {"first": None} for test in unit["tests"]]
         kind = repr((unit | {"name": "", "tests": tests}, places.get(name)))
         sets.setdefault(name if name in apart else kind, []).append(name)
     return list(sets.values())
+
+
+def stand_together(system: Data, units: list[str]) -> bool:
+    """Whether like units have the same lists, so that there can simply be more of them."""
+    return all(homes(system, name) == homes(system, units[0]) for name in units)
 
 
 def own_group(system: Data, units: list[str]) -> Path | None:

@@ -186,7 +186,7 @@ def as_train(system: Data, entry: str) -> Data:
 
 def new_position(system: Data, entry: str) -> Data:
     """Its first choice takes over again when it is back, as mains do from a diesel."""
-    position = {"name": free_name(system, "Supply"), "units": [entry], "switch_failure": 0.0, "switch_back": True}
+    position = {"name": free_name(system, "Standby set"), "units": [entry], "switch_failure": 0.0, "switch_back": True}
     system["positions"].append(position)
     return position
 

@@ -262,3 +262,60 @@ def test_demands_with_no_failure_or_with_unlike_rows(command):
     found = json.loads(command("fit", "-", "--json", stdin="demands,failures\n300,0")[1])
     close(stats.binom.pmf(0, 300, found["start_failure"]), 0.05, 1e-12)
     assert "rows differ" in command("fit", "-", stdin="demands,failures\n300,0\n300,25")[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("Run hours,Failures\n8,0\n12,0\n4,0", {}, exact(survivors=[4, 8, 12])),
+        (
+            "Age,At risk,Failed\n1,6,2\n2,3,0\n3,3,2",
+            {},
+            sorted([(0, 0, 1)] * 2 + [(0, 2, 3)] * 2 + exact(survivors=[1, 3])),
+        ),
+        (
+            "Months,Units on test,Cumulative failed\n6,4,2\n12,4,3",
+            {},
+            [(0, 0, 6), (0, 0, 6), (0, 6, 12), (0, 12, OPEN)],
+        ),
+        ("Failed at (h),Still running at (h)\n5,9\n7,8", {}, exact(5, 7, survivors=[8, 9])),
+        ("S/N,Hours,Still in service\n88123,5,no\n88127,9,yes\n88125,7,No", {}, exact(5, 7, survivors=[9])),
+        (
+            "Fitted,Removed,Reason\n2020-01-01,2020-01-11,Failure\n2020-01-01,,",
+            {"as_of": "2020-02-01", "status_column": "3"},
+            exact(10, survivors=[31]),
+        ),
+    ],
+    ids=["all zeros", "at risk", "cumulative failures", "two lists", "still in service", "no reason while running"],
+)
+def test_layouts_in_which_a_guess_would_be_wrong(text, options, expected):
+    assert lives(text, **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "answer"),
+    [
+        ("Life,Remarks\n4.1,seized\n7.3,noisy\n9.5,still running\n6.6,worn", {}, "status_column"),
+        ("Odometer on,Odometer off,Status\n12,61,F\n30,90,S\n45,88,F", {"time_column": "2"}, "start_column"),
+        ("Hours,Failed,Population\n100,2,50\n200,5,60\n300,9,70", {}, "count_column"),
+        ("Asset,Failure date,Back in service\nK,2021-01-10,2021-02-20\nK,2021-06-01,2021-07-15", {}, "ignore_column"),
+        ("Pump,Operating hours,Number of failures\nA,26,3\nB,18,1\nC,9,0", {}, "ages"),
+    ],
+    ids=range(5),
+)
+def test_and_those_that_need_a_question(text, options, answer):
+    with pytest.raises(Question) as asked:
+        read(text, **options)
+    assert answer in asked.value.options
+
+
+def test_successes_give_the_failures_to_start():
+    data = read("Diesel,Start attempts,Successful starts\nA,120,118\nB,96,95\nC,104,104\nTotal,320,317")
+    assert (data.failures, data.demands) == (3, 320)
+
+
+def test_a_fleets_totals_give_a_constant_rate_and_no_shape():
+    text = "Pump,Operating hours,Number of failures\nA,26000,3\nB,18000,1\nC,31000,4\nD,9000,0"
+    close(engine.fit(text, ages="totals").distribution["rate"], 8 / 84_000, 1e-8)
+    with pytest.raises(engine.InputError, match="only a constant rate"):
+        engine.fit(text, "weibull", ages="totals")
