@@ -24,7 +24,7 @@ for start in range(0, len(views), 3):
         with column:
             st.page_link(f"{model.key}.py", label=f"**{model.title}** →")
             with st.container(height=120, border=False, vertical_alignment="center", horizontal_alignment="center"):
-                display.blocks(example_scenario(model.key, model.examples[0]))
+                display.blocks(example_scenario(model.key, model.examples[0]), most_height=115)
             st.markdown(model.summary)
 
 st.header("Which model fits my system?", anchor=False)

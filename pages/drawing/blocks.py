@@ -6,11 +6,12 @@ from typing import Any
 from engine.presentation.diagram.blocks import Block, Diagram
 from engine.presentation.diagram.layout import Box, Picture, Wire, laid_out
 
-_SMALLEST_TEXT = 8  # in pixels; a wider diagram scrolls
+_USUAL_TEXT, _SMALLEST_TEXT = 13, 8  # in pixels; a larger diagram scrolls
 
 
-def diagram_html(diagram: Diagram, most_width: float = 60, text_size: float = 13) -> str:
-    """It shrinks to fit. Each part has the number of its box, by which a script can mark it."""
+def diagram_html(diagram: Diagram, most_width: float = 60, most_height: float = 900) -> str:
+    """It shrinks to fit; `most_width` is in ems and `most_height` in pixels.
+    Each part has the number of its box, by which a script can mark it."""
     picture = laid_out(diagram, most_width)
     if not picture.boxes:
         return ""
@@ -21,7 +22,8 @@ def diagram_html(diagram: Diagram, most_width: float = 60, text_size: float = 13
         marks = f' data-marks="{escape(box.part.marks)}"' if isinstance(box.part, Block) and box.part.marks else ""
         about = f'class="{_classes(box)}" data-box="{number}" title="{escape(box.part.title)}"{marks}'
         parts.append(f'<div {about} style="{_place(box)}">{text}</div>')
-    size = f"font-size:clamp({_SMALLEST_TEXT}px,{100 / (picture.width + 1):.3f}cqw,{text_size}px)"
+    text_size = min(_USUAL_TEXT, most_height / (picture.height + 1))
+    size = f"font-size:clamp({_SMALLEST_TEXT}px,{100 / (picture.width + 1):.3f}cqw,{text_size:.1f}px)"
     style = f"{size};width:{picture.width:.2f}em;height:{picture.height:.2f}em"
     drawing = f'<div class="drawing" style="{style}">{"".join(parts)}</div>'
     return f'<div class="diagram" role="img" aria-label="Block diagram">{drawing}</div>'

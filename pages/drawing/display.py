@@ -67,8 +67,8 @@ def drawing(source: str, alt: str) -> None:
         st.graphviz_chart(source, alt=alt)
 
 
-def blocks(scenario: Scenario, most_width: float = 60) -> None:
-    if html := diagram_html(diagram_of(scenario), most_width):
+def blocks(scenario: Scenario, most_width: float = 60, most_height: float = 900) -> None:
+    if html := diagram_html(diagram_of(scenario), most_width, most_height):
         st.html(html)
 
 

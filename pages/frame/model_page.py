@@ -110,7 +110,7 @@ def _sidebar(view: View, space: Workspace) -> None:
     with st.sidebar:
         with st.container(key="inputs-diagram"):
             if settings()[f"{view.model} tab"] != "Build":
-                display.blocks(space.scenario, _DIAGRAM_WIDTH)
+                display.blocks(space.scenario, _DIAGRAM_WIDTH, most_height=148)
         _inputs(view, space)
 
 

@@ -53,7 +53,7 @@ def _body(report: Report) -> Iterator[str]:
     yield from (f'<p class="warning">{escape(warning)}</p>' for warning in (*result.warnings, *report.failed))
     if report.notes:
         yield f'<h2>Notes</h2><p class="notes">{escape(report.notes)}</p>'
-    diagram = diagram_html(diagram_of(scenario), most_width=56, text_size=12)
+    diagram = diagram_html(diagram_of(scenario), most_width=56)
     yield f"<section><h2>The system</h2>{diagram}</section>"
     yield _exhibit(input_table(scenario))
     if report.baseline:

@@ -27,6 +27,8 @@ def open_tab(page, name):
 
 def choose(page, label, option):
     page.get_by_role("combobox", name=label).first.click()
+    page.keyboard.press("Control+a")
+    page.keyboard.insert_text(option)  # a long list has only some of its options on the page
     page.get_by_role("option", name=option).first.click()
     settle(page)
 

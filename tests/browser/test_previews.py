@@ -13,11 +13,13 @@ from tests.browser.actions import drawn_curve, open_tab, press
 from tests.support import close
 
 AXES = "(({xaxis, yaxis}) => [xaxis.range, yaxis.range])(document.querySelector('.js-plotly-plot')._fullLayout)"
-# The first line of the preview, read back from its pixels on the chart's axes.
+# The first line of the preview: its times, its values, and how many pixels its path lies from where they belong.
 DRAWN = """() => {
-  const {xaxis, yaxis} = document.querySelector('.js-plotly-plot')._fullLayout;
-  const points = document.querySelector('.preview path').getAttribute('d').split(/[ML]/).slice(1);
-  return points.map((each) => each.split(',').map(Number)).map(([x, y]) => [xaxis.p2c(x), yaxis.p2c(y)]);
+  const {xaxis, yaxis} = document.querySelector('.js-plotly-plot')._fullLayout, live = window.standbyLabLive;
+  const [times, values] = live.stops.get(live.slider.name).frames[document.body.dataset.previewing].lines[0].points;
+  const path = document.querySelector('.preview path').getAttribute('d').split(/[ML]/).slice(1);
+  const off = ([x, y], n) => Math.hypot(x - xaxis.l2p(times[n]), y - yaxis.l2p(values[n]));
+  return path.map((each, n) => [times[n], values[n], off(each.split(',').map(Number), n)]);
 }"""
 
 
@@ -33,7 +35,10 @@ def test_a_preview_has_the_engines_figures_and_the_axes_hold_still(browser, serv
         expect(page.locator("body")).to_have_attribute(
             "data-previewing", slider.get_by_test_id("stSliderThumbValue").inner_text()
         )
-        figures, (times, curve) = page.locator(".preview .value").all_inner_texts(), np.array(page.evaluate(DRAWN)).T
+        figures, (times, curve, off) = (
+            page.locator(".preview .value").all_inner_texts(),
+            np.array(page.evaluate(DRAWN)).T,
+        )
         assert page.evaluate(AXES) == axes and (drawn_curve(page)[1] == before).all()
         assert page.locator(".st-key-inputs-diagram .marked").count() > 0
 
@@ -42,10 +47,11 @@ def test_a_preview_has_the_engines_figures_and_the_axes_hold_still(browser, serv
         page.wait_for_function("before => location.href !== before", arg=address)
         expect(page.locator(".preview")).to_have_count(0)
         released = from_link(page.url).scenario
-        result = engine.solve(released, np.maximum(times, 0))
+        result = engine.solve(released, times)
         assert figures == [card.text for card in headlines(released, result)[0]]
         expected = result.curves["reliability"] if tab == "Reliability" else next(iter(result.states.values()))
-        close(curve, expected, 1e-6, 1e-6)
+        close(curve, expected, 1e-12)
+        assert off.max() < 0.1
 
 
 def test_quick_drags_on_several_sliders_end_on_the_right_result(browser, server):

@@ -11,11 +11,11 @@ from tests.studies import TABS
 SET_UP = {
     "sensitivity": [(choose, "Measure", "B10 life"), (choose, "Swing", "±50%")],
     "derivatives": [(choose, "Measure", "Median life")],
-    "sweep": [(choose, "Vary", "Mission time"), (type_into, "From", "1 month")],
-    "contour": [(choose, "Across", "Pumping: switch failure"), (type_into, "To", "0.5")],
+    "sweep": [(choose, "Vary", "Pump B, Life: rate"), (type_into, "From", "0.1/yr")],
+    "contour": [(choose, "Across", "Spare pump: dormancy"), (type_into, "To", "0.5")],
     "importance": [(choose, "Measure", "Mission reliability")],
     "spares": [(choose, "Up to", "2"), (type_into, "Target", "0.99")],
-    "goal_seek": [(choose, "By changing", "Mission time"), (type_into, "Target", "0.995")],
+    "goal_seek": [(choose, "By changing", "Pump A, Life: rate"), (type_into, "Target", "0.995")],
     "uncertainty": [(choose, "Samples", "64"), (type_into, "Factor", "1.5")],
     "simulation": [(type_into, "Runs", "5000"), (type_into, "Seed", "3")],
     "compare": [(press, "Keep"), (type_into, "Mission time", "1 year"), (type_into, "Dormancy", "0.5")],
@@ -25,11 +25,11 @@ SET_UP = {
 CHART = "document.querySelector('.js-plotly-plot')?.data.map(({x, y, z}) => JSON.stringify([x, y, z])) ?? null"
 
 
-def seen(page):
+def seen(page, tool):
     finding = page.locator('[class*="st-key-finding"]').first
     expect(finding).to_be_visible()
     settle(page)
-    if page.locator(".stPlotlyChart").count():
+    if tool != "derivatives":  # which has a table
         page.wait_for_function(CHART)
     return finding.inner_text(), page.evaluate(CHART)
 
@@ -40,6 +40,7 @@ def sent(browser):
     port, links = free_port(), {}
     with serving(port=port) as server:
         page = visit(browser, f"{server.url}/system")
+        choose(page, "Example", "Two trains sharing a spare")
         page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         for tool, steps in SET_UP.items():
             if tool == "downtime":
@@ -50,7 +51,7 @@ def sent(browser):
                 settle(page)
             for act, *arguments in steps if tool != "downtime" else ():
                 act(page, *arguments)
-            shown = seen(page)
+            shown = seen(page, tool)
             press(page, "Share")
             press(page, "Copy link")
             links[tool] = page.evaluate("navigator.clipboard.readText()"), shown
@@ -65,4 +66,4 @@ def sent(browser):
 @pytest.mark.parametrize("tool", TITLES)
 def test_a_colleague_sees_the_same_chart_and_the_same_sentence(browser, sent, tool):
     link, shown = sent[tool]
-    assert seen(visit(browser, link)) == shown
+    assert seen(visit(browser, link), tool) == shown
