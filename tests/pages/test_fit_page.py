@@ -12,7 +12,7 @@ def test_a_question_is_answered_on_the_page():
     assert "tools disagree" in texts(app.warning)
     assert not app.get("plotly_chart")
     checked(widget(app.multiselect, "asked failed").set_value(["1"]).run())
-    assert "3 failures and 1 suspensions" in texts(app.markdown)
+    assert "3 failures and 1 suspension" in texts(app.markdown)
     assert len(app.get("plotly_chart")) == 3
 
 

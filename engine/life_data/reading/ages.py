@@ -105,6 +105,7 @@ def _or_negative(value: float) -> float:
 def _unit_of(column: Column) -> str:
     units = [word for word in column.words & words.TIME if hours_in(word)]
     is_scaled = column.says(frozenset({"k", "thousand", "thousands", "million", "millions", "x", "per"}))
+    units = [f"{unit}s" if len(unit) > 2 and f"{unit}s" in words.TIME else unit for unit in units]
     return units[0] if len(units) == 1 and not is_scaled and not any(map(str.isdecimal, column.name)) else ""
 
 

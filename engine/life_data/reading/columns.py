@@ -1,6 +1,5 @@
 """One column of a table: what its header says, what its cells look like, and how a bad one is reported."""
 
-import re
 from collections.abc import Set
 from dataclasses import dataclass
 from itertools import islice
@@ -46,7 +45,7 @@ class Column:
 
     @lazy
     def words(self) -> frozenset[str]:
-        return frozenset(re.sub(r"\bs n\b", "sn", words.key(self.name)).split())  # S/N
+        return words.of_header(self.name)
 
     def says(self, *kinds: Set[str]) -> bool:
         """Whether its header has a word of each of these kinds."""
@@ -108,7 +107,7 @@ class Column:
 
     @property
     def aside(self) -> bool:
-        return self.says(words.ASIDE) and words.key(self.name) not in words.COUNT
+        return self.says(words.ASIDE) and words.key(self.name) not in words.COUNT and not words.counted_thing(self.name)
 
     def refuse(self, bad: Bools, problem: str, *options: str) -> None:
         """Reports the first of the bad cells. With `options` that could mend it, that is a question."""

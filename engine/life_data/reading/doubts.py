@@ -8,7 +8,7 @@ from ...errors import quoted
 from . import vocabulary as words
 from .columns import Column
 from .options import Question
-from .roles import Roles
+from .roles import Roles, may_be_demands
 from .sheets import rows_listed
 from .workbook_process import UNCOMPUTED
 
@@ -26,6 +26,9 @@ def check_time(roles: Roles) -> None:
     if any(column.dated for column in roles.free()):
         reason = "say which dates end the lives (the time), and which begin them (the start)"
         raise Question(f"no column looks like a column of ages; {reason}", "time_column", "start_column")
+    if may_be_demands(roles):
+        reason = "say which column has the times; or, if these are demands, which counts their failures"
+        raise Question(f"no column looks like a column of times; {reason}", "time_column", "failed_count_column")
     raise Question("no column looks like a column of times; say which it is", "time_column")
 
 
@@ -91,17 +94,17 @@ def _check_failed_counts(roles: Roles) -> None:
         if failures and could_be_all and roles.is_open("count") and (column.rough >= failures.rough).all():
             reason = f"{column} may be how many units each row had, of which {failures} failed; say so, or ignore it"
             raise Question(reason, "count_column", "ignore_column")
-    if not failures or roles.options.failed_count_column or roles.options.ages == "totals":
+    if not failures or roles.options.ages in ("totals", "separate"):
         return
-    if total and not (total.says(words.INSPECTED | words.AT_RISK) or roles.options.count_column):
+    is_named = roles.options.failed_count_column or roles.options.count_column
+    if total and not (total.says(words.INSPECTED | words.AT_RISK) or is_named):
         reason = f"{failures} may count the failures among the {total} of each row; if so, name it"
         raise Question(reason, "failed_count_column", "ignore_column")
     by_asset = any(column.says(words.ASSET) for column in roles.free()) or roles["time"].says({"total", "exposure"})
     if by_asset and not (total or roles.get("suspended_count")):
         raise Question(
-            f"{failures} may count a unit's failures over all of {roles['time']}, which gives a constant rate and "
-            "no shape: the ages are then totals. If instead so many units failed at that age, name it as the count",
-            "failed_count_column",
+            f"{failures} may count a unit's failures over all of {roles['time']}, which gives a constant rate and no "
+            "shape; or so many units may have failed at that age. Say whether the ages are totals or separate",
             "ages",
         )
 
@@ -137,8 +140,8 @@ def _check_numbers(roles: Roles, column: Column) -> None:
             "ignore_column",
         )
     if roles.is_open("count") and column.whole and np.nanmin(values) <= _FEW and not column.like_serials:
-        reason = f"{column} is not understood, and might count the units in each row; say so, or ignore it"
-        raise Question(reason, "count_column", "ignore_column")
+        reason = f"{column} is not understood, and might count the units in each row, or their failures"
+        raise Question(f"{reason}; say which, or ignore it", "count_column", "failed_count_column", "ignore_column")
     if ((shares >= 1).all() and np.median(shares) < 1 / _SIZEABLE) or column.says(words.SURVIVORS):
         raise Question(
             f"{column} is not understood, and could hold ages too; if it is the upper bound of a failure, name it as "

@@ -11,11 +11,12 @@ from . import vocabulary as words
 from .ages import Ages, read_ages, read_counts
 from .columns import status_key
 from .doubts import check_the_rest, check_time
-from .life_tables import is_life_table, leaving
+from .life_tables import counts_those_left, falling, is_life_table, leaving
 from .logs import as_gaps, log_assets
 from .options import Options, Question
 from .roles import Roles, assign
 from .sheets import rows_listed
+from .shorthand import spelled_out
 from .statuses import Statuses, read_statuses
 from .table import DataTable
 from .workbook_process import UNCOMPUTED
@@ -25,6 +26,7 @@ _COLUMNS_LISTED = 12  # so that a note stays short
 
 def interpret(table: DataTable, options: Options) -> LifeData | Demands:
     """Raises Question where the table can be read in more than one way."""
+    table = spelled_out(table)
     roles = assign(table, options)
     reader = _Reader(table, roles)
     if roles.get("demands") or (not roles.get("time") and _has_start_results(roles)):
@@ -119,7 +121,8 @@ class _Reader:
         self._notes.append(f"Those are failures, and {roles['survivors']} holds the ages of the survivors.")
         times = np.append(ages.of["time"], ages.of["survivors"])
         kept = np.flatnonzero(~np.isnan(times))
-        roles["time"].refuse(np.isnan(times[:size]) & np.isnan(times[size:]), "leaves its row with no age at all")
+        problem = "leaves its row with no age at all; every survivor's age must be in one column"
+        roles["time"].refuse(np.isnan(times[:size]) & np.isnan(times[size:]), problem)
         return LifeData(times[kept], kept < size, np.ones(len(kept)), np.array(self._table.rows)[kept % size].tolist())
 
     def _counted(self, ages: Ages) -> LifeData:
@@ -128,7 +131,11 @@ class _Reader:
         failures = self._counts("failed_count", "Counts of failures", blank=0)
         survivors, inspected = self._counts("suspended_count", "Counts of survivors", blank=0), False
         total, in_steps = roles.get("count"), is_life_table(roles)
-        if in_steps:
+        if counts_those_left(roles):
+            failures, survivors = falling(roles, self._ends(ages)[0], survivors)
+            self._notes.append("Each fall in that count is so many failures.")
+            in_steps = True
+        elif in_steps:
             units = self._counts("count", "The units") if total else None
             failures, left = leaving(roles, self._ends(ages)[0], failures, units)
             survivors = survivors if units is None else left
@@ -143,8 +150,10 @@ class _Reader:
             self._notes.append("No survivors are listed, so every unit is taken to have failed.")
             if idle := np.array(self._table.rows)[failures == 0].tolist():
                 self._notes.append(f"With no failure, these stand for no unit: {rows_listed(idle)}.")
-        elif roles.get("suspended_count") and roles["suspended_count"].says(
-            frozenset({"surviving", "running", "working", "alive", "survivors"})
+        elif (
+            roles.get("suspended_count")
+            and not in_steps
+            and roles["suspended_count"].says(frozenset({"surviving", "running", "working", "alive", "survivors"}))
         ):
             self._check_not_remaining(failures, survivors)
         everyone = np.ones(len(failures), dtype=bool)
@@ -200,6 +209,9 @@ class _Reader:
         if self._roles.get("start") and self._roles["start"].dated:
             problem = "leaves the unit running; give the date up to which the records are complete"
             time.refuse(np.isnan(times), problem, "as_of")
+        if any(column.numeric for column in self._roles.free()):
+            problem = "is not a time; if another column has the ages of the survivors, name it"
+            time.refuse(np.isnan(times), problem, "survivors_column")
         time.refuse(np.isnan(times), "is not a time")
         if "now" in ages.of and is_open.any():
             self._notes.append(f"Units with no end are still running as of {self._options.as_of}.")

@@ -1,6 +1,8 @@
 """A log in which one asset fails again and again, with its ages counted from new: the lives are the gaps."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 from scipy.special import gammaln
@@ -37,6 +39,7 @@ def log_assets(roles: Roles, ages: Ages, data: LifeData) -> Ints | None:
     known = answer or not ages.from_new or roles["time"].says(words.CUMULATIVE)
     if known:
         if not (repeated or named or answer) and ages.from_new and (np.diff(data.times) < 0).any():
+            _ask_of_groups(roles, data)
             return None
         roles.give("id", repeated[:1] if _same_assets(repeated) else repeated)
         if roles.get("id"):
@@ -53,7 +56,7 @@ def log_assets(roles: Roles, ages: Ages, data: LifeData) -> Ints | None:
     others = [
         each for each in roles.free() if not (each.dated or each.says(words.GROUP | words.CONDITIONS) or each.aside)
     ]
-    for column in (*repeated, *filter(_repeats, others)):
+    for column in (*repeated, *(each for each in others if _repeats(each) and "" not in each.cells)):
         verdict = _is_cumulative(roles, column, data, is_id=column in repeated)
         if verdict is None:
             reason = f"{column} repeats, so {roles['time']} may be each asset's age since new, or separate lives"
@@ -64,9 +67,19 @@ def log_assets(roles: Roles, ages: Ages, data: LifeData) -> Ints | None:
     return None
 
 
+def _ask_of_groups(roles: Roles, data: LifeData) -> None:
+    """Readings of a meter that rise within the groups of some column may well be logs."""
+    for column in filter(_repeats, roles.free()):
+        assets = _assets(column)
+        order = np.argsort(assets, kind="stable")
+        if not column.numeric and (np.diff(data.times[order])[np.diff(assets[order]) == 0] >= 0).all():
+            reason = f"{roles['time']} rises for each value of {column}, as in a log; name that as the asset's id"
+            raise Question(f"{reason}, or say that the ages are separate", "id_column", "ages")
+
+
 def _repeats(column: Column) -> bool:
-    filled = [cell for cell in column.cells if cell]
-    return len(set(filled)) < len(filled) == len(column.cells)
+    """An empty cell below a name repeats it."""
+    return bool(column.cells[0]) and len(set(column.cells) - {""}) < len(column.cells)
 
 
 def _same_assets(columns: list[Column]) -> bool:
@@ -76,9 +89,10 @@ def _same_assets(columns: list[Column]) -> bool:
 
 
 def _assets(column: Column) -> Ints:
-    column.refuse(np.array([not cell for cell in column.cells]), "names no asset")
+    column.refuse((np.arange(len(column.cells)) == 0) & (not column.cells[0]), "names no asset")
     numbers: dict[str, int] = {}
-    return np.array([numbers.setdefault(cell.casefold(), len(numbers)) for cell in column.cells])
+    names: Iterable[str] = accumulate(column.cells, lambda above, cell: cell or above)
+    return np.array([numbers.setdefault(name.casefold(), len(numbers)) for name in names])
 
 
 def _is_cumulative(roles: Roles, column: Column, data: LifeData, is_id: bool) -> bool | None:
@@ -115,6 +129,8 @@ def as_gaps(data: LifeData, assets: Ints, ages: Ages, roles: Roles) -> LifeData:
         notes.append("No start date is given, so each asset's first entry only begins its next life.")
     open_ended = last & failed
     lasted = np.zeros(0)
+    if (column := roles.get("id")) and "" in column.cells:
+        notes.append(f"An empty cell of {column} is taken for the asset above it.")
     if "now" in ages.of:
         lasted = (ages.of["now"][order] - times)[open_ended]
         notes.append("The time from each asset's last failure to the as-of date is a suspension.")

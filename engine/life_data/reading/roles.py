@@ -102,7 +102,8 @@ def _is_life(column: Column) -> bool:
 
 def _is_count(column: Column) -> bool:
     counts_up = len(column.sample) > 4 and (np.diff(column.rough) == 1).all()
-    return words.key(column.name) in words.COUNT and not (column.numbers_rows or counts_up)
+    counts_units = words.key(column.name) in words.COUNT or words.counted_thing(column.name) in words.ASSET
+    return counts_units and not (column.numbers_rows or counts_up)
 
 
 def _is_entry(column: Column) -> bool:
@@ -178,6 +179,11 @@ def _find_outcome_columns(roles: Roles) -> None:
         if roles.get("survivors") or not timed:
             return
     failures, survivors = ([c for c in each if c.whole and not c.says(words.TIME)] for each in (failures, survivors))
+    if (
+        not failures
+        and len(left := roles.numeric(lambda c: c.says(words.REMAINING) and c.whole and not _is_life(c))) == 1
+    ):
+        roles.give("suspended_count", left)
     is_status = all(each.binary for each in failures) and not survivors
     if roles.is_open("status") and not roles.options.failed and failures and not is_status:
         roles.give("failed_count", failures)
@@ -300,12 +306,19 @@ def _may_be_life(column: Column) -> bool:
     return not column.says(words.DOWNTIME | words.REPAIR | words.CONDITIONS | words.HOW_MANY | words.GROUP | _TRIES)
 
 
+def may_be_demands(roles: Roles) -> bool:
+    """A count of demands, and another count that is no larger."""
+    counts = roles.numeric(lambda column: column.whole and not column.aside)
+    demands = [column for column in counts if column.says(words.DEMANDS)]
+    return any(other is not each and (other.rough <= each.rough).all() for each in demands for other in counts)
+
+
 def _find_time(roles: Roles) -> None:
     """Without a header that says so: the only numbers that can be lives, or the only ones at all."""
     if not roles.is_open("time"):
         return
     free = roles.free()
-    if not roles.get("start"):
+    if not (roles.get("start") or may_be_demands(roles)):
         roles.give("time", roles.numeric(_may_be_life))
     if not (roles.get("status") or any(column.dated for column in free)):  # repair times are fitted too
         roles.give("time", roles.numeric(_is_life))

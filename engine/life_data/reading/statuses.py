@@ -48,6 +48,8 @@ def read_statuses(column: Column, options: Options, notes: list[str], is_open: B
     unknown = ~among(failing | surviving | found) & ~(is_open & among({""}))
     others = _listed({cell for cell, bad in zip(cells, unknown, strict=True) if bad} - {cells[unknown.argmax()]})
     problem = f"is not known as failed or as suspended{f', nor is {others}' if others else ''}"
+    if (unknown & among({""})).any():
+        problem += " (an empty cell is listed as '')"
     column.refuse(
         unknown, f"{problem}; correct it, or list the values that mean each", "suspended", "failed", "found_failed"
     )

@@ -17,7 +17,7 @@ _LABELS = "|".join(sorted(words.SUMMARY))
 _SUMMARY = re.compile(
     rf"^(?:{_LABELS})(?:\W*$|\s+(?:of\b|\(|{'|'.join(sorted(words.TIME | words.FAILURES))})\b)|\stotal$", re.IGNORECASE
 )
-_SAME_SUM = 1e-6
+_SAME_SUM = 1e-3  # since the rows may have been rounded
 _FEWEST_SUMMED = 4  # rows; the sum of fewer may be a life by chance
 
 
@@ -100,7 +100,9 @@ def _is_summary(cells: list[str]) -> bool:
 
 def _ends_in_a_sum(rows: list[Row]) -> bool:
     filled = [(column, cell) for column, cell in enumerate(rows[-1][1]) if cell] if len(rows) > _FEWEST_SUMMED else []
-    for column, cell in filled if all(is_number(cell) for _, cell in filled) else ():
+    if any(words.key(cell) in words.FAILED | words.SUSPENDED | words.IN_SERVICE for _, cell in filled):
+        return False
+    for column, cell in ((column, cell) for column, cell in filled if is_number(cell)):
         for mark in ".,":
             total = value_of(cell, mark)
             above = (value_of(cells[column], mark) for _, cells in rows[:-1] if column < len(cells) and cells[column])

@@ -10,7 +10,7 @@ def _words(text: str) -> Words:
 
 
 # Values of a status.
-FAILED = _words("f fail failed failure failures dead died broken event uncensored exact")
+FAILED = _words("f fail failed failure failures dead died broken breakdown event uncensored exact")
 SUSPENDED = _words(
     "s c rc susp suspended suspension cens censor censored right_censored survived survivor running alive "
     "working unfailed not_failed"
@@ -18,7 +18,7 @@ SUSPENDED = _words(
 # These mean suspended in a status column, but do not show that a column is one.
 IN_SERVICE = _words(
     "right ok good active operating operational in_service in_use in_operation still_running still_working "
-    "still_in_service no_failure intact passed suspensions survivors"
+    "still_in_service no_failure intact pass passed suspensions survivors pm planned preventive preventative"
 )
 LEFT = _words("left lc left_censored")
 BETWEEN = _words("interval ic interval_censored")
@@ -47,7 +47,7 @@ COUNT = _words(
     "no_of_units n_units num_units unit_count number_in_state number_in_group num number_of_items"
 )
 HOW_MANY = _words("count counts quantity qty n number num no nr total")
-FAILURES = _words("f fail fails failed failure failures ttf dead deaths cracked broken fts")
+FAILURES = _words("f fail fails failed failure failures ttf dead deaths cracked broken fts fto ftc trips breakdowns")
 SURVIVORS = _words("susp suspended suspension suspensions cens censored survived survivor survivors unfailed")
 STILL_GOOD = SURVIVORS | _words("s running working surviving alive ok good passed")
 DEMANDS = _words("demands demand starts attempts trials tests actuations operations calls")
@@ -73,6 +73,7 @@ REMOVED = ENDING | _words(
 )
 DATE = _words("date dates datum day")
 CUMULATIVE = _words("cumulative cum cumul accumulated odometer meter")
+REMAINING = _words("surviving remaining alive")
 AT_RISK = _words("risk entering")
 RETURNED = _words("back returned restored restarted")
 GAPS = _words("between tbf gap gaps interarrival last previous")
@@ -98,6 +99,29 @@ CONDITIONS = _words(
     "diameter length rating power kw capacity flow vibration cost costs price usd eur year month group priority "
     "severity mode cause crew shift"
 )
+
+
+# Phrases of a header that one word says as well.
+_PHRASES = (
+    (r"\b(without( a| any)? failures?|failure free|(?<!with )no failure|not failed|so far)\b", "survived"),
+    (r"\b(functional location|floc)\b", "asset"),
+    (r"\bs n\b", "sn"),
+    (r"\b(install|fail|failure|remove|removal|start|end)date\b", r"\1 date"),
+)
+_HOW_MANY_OF = re.compile(r"(?:no|nr|number|num|n|qty|count) of (\w+?)s?")
+
+
+def of_header(header: str) -> Words:
+    text = key(header)
+    for phrase, word in _PHRASES:
+        text = re.sub(phrase, word, text)
+    return frozenset(text.split())
+
+
+def counted_thing(header: str) -> str:
+    """Pump, for "No. of pumps"."""
+    found = _HOW_MANY_OF.fullmatch(key(header))
+    return found[1] if found else ""
 
 
 def key(text: str) -> str:

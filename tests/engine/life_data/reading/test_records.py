@@ -162,7 +162,7 @@ def test_each_way_of_keeping_records(name):
         ("hours,status,n\n500,Interval,1\n1000,Interval,2\n1000,Right,1", {"failures_found": "since-last"}, SEEN),
         ("Inspection time,Status,n\n500,F,1\n1000,F,2\n1000,S,1", {"failures_found": "since-last"}, SEEN),
         ("Hours\n10\n20\n35\n40\n105", {"skip_row": ("6",)}, exact(10, 20, 35, 40)),
-        ("Pump,Hours,Failures\nA,100,2\nB,300,1", {"failed_count_column": "Failures"}, exact(100, 100, 300)),
+        ("Pump,Hours,Failures\nA,100,2\nB,300,1", {"ages": "separate"}, exact(100, 100, 300)),
     ],
 )
 def test_what_could_change_the_meaning_is_asked(text, answer, expected):
@@ -285,8 +285,20 @@ def test_demands_with_no_failure_or_with_unlike_rows(command):
             {"as_of": "2020-02-01", "status_column": "3"},
             exact(10, survivors=[31]),
         ),
+        ("Unit,Hours without failure\nA,300\nB,317", {}, exact(survivors=[300, 317])),
+        ("Hours to failure,No. of pumps\n100,1\n300,2", {}, exact(100, 300, 300)),
+        ("Hours,Units surviving\n0,4\n200,3\n400,1", {}, [(0, 0, 200), (0, 200, 400), (0, 200, 400), (0, 400, OPEN)]),
+        ("Life (h)\n1037\n556\n1408+", {}, exact(556, 1037, survivors=[1408])),
+        ("Interval (h),Number of failures\n0-200,1\n200-400,2", {}, [(0, 0, 200), (0, 200, 400), (0, 200, 400)]),
+        ("Functional location,Hour meter\nA,10\nA,15\nB,8\nB,20", {}, exact(10, 5, 8, 12)),
+        ("Pump,Hours at failure\nA,10\n,15\nB,8\n,20", {"ages": "cumulative"}, exact(10, 5, 8, 12)),
+        (
+            "INSTALLDATE,FAILDATE,STATUS\n2020-01-01,2020-01-11,BROKEN\n2020-01-01,2020-02-01,PM",
+            {},
+            exact(10, survivors=[31]),
+        ),
     ],
-    ids=["all zeros", "at risk", "cumulative failures", "two lists", "still in service", "no reason while running"],
+    ids=lambda text: text.partition("\n")[0] if isinstance(text, str) else "",
 )
 def test_layouts_in_which_a_guess_would_be_wrong(text, options, expected):
     assert lives(text, **options) == expected
@@ -300,8 +312,13 @@ def test_layouts_in_which_a_guess_would_be_wrong(text, options, expected):
         ("Hours,Failed,Population\n100,2,50\n200,5,60\n300,9,70", {}, "count_column"),
         ("Asset,Failure date,Back in service\nK,2021-01-10,2021-02-20\nK,2021-06-01,2021-07-15", {}, "ignore_column"),
         ("Pump,Operating hours,Number of failures\nA,26,3\nB,18,1\nC,9,0", {}, "ages"),
+        ("Pump,Operating hours,Trips\nA,8000,5\nB,8500,6", {}, "ages"),
+        ("Valve,Tests,Stuck\nA,100,0\nB,101,1\nC,102,2", {}, "failed_count_column"),
+        ("Pump,Hours at failure\nA,10\n,15\nB,8\n,20", {}, "ages"),
+        ("Place,Hour meter,Status\nA,10,F\nA,15,F\nB,8,F\nB,20,F", {}, "id_column"),
+        ("Unit,Hours\nA,1037\nB,556\nC,2101\nD,1500\nAll pumps,5195", {}, "skip_row"),
     ],
-    ids=range(5),
+    ids=range(10),
 )
 def test_and_those_that_need_a_question(text, options, answer):
     with pytest.raises(Question) as asked:
