@@ -11,7 +11,7 @@ from itertools import islice, takewhile
 from ...errors import InputError, LimitError, quoted, suggestion
 from ...formats.text import decoded
 from . import vocabulary as words
-from .numerals import is_number, is_value
+from .numerals import DURATION, is_number, is_value
 from .options import Options, Question
 from .workbook import is_workbook, worksheets
 
@@ -126,10 +126,14 @@ def _delimiter(text: str) -> str:
             scores[delimiter] = max(widths.values())
     best = max(scores, key=scores.__getitem__, default=None)
     numeric = [line.strip().strip('"') for line in lines if line.lstrip(' "+-')[:1].isdecimal()]
-    single = len(numeric) > 0 and sum(map(is_number, numeric)) > _MOSTLY * len(numeric)
+    single = sum(map(_is_one_time, numeric)) > _MOSTLY * len(numeric)
     if best == "," and single:
         return _comma_or_decimal(lines, numeric)
     return best or (DELIMITERS["none"] if single or not numeric else " ")
+
+
+def _is_one_time(line: str) -> bool:
+    return is_number(line.removesuffix("+").strip()) or bool(DURATION.fullmatch(line))
 
 
 def _heads_two_columns(cells: list[str]) -> bool:

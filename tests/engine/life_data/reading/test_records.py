@@ -336,3 +336,8 @@ def test_a_fleets_totals_give_a_constant_rate_and_no_shape():
     close(engine.fit(text, ages="totals").distribution["rate"], 8 / 84_000, 1e-8)
     with pytest.raises(engine.InputError, match="only a constant rate"):
         engine.fit(text, "weibull", ages="totals")
+
+
+@pytest.mark.parametrize("cells", ["1037\n556\n1408+", "1037:30\n556:00\n1408:15"])
+def test_a_lone_header_stays_whole_above_any_way_of_writing_a_time(cells):
+    assert read_table(f"Running time (h)\n{cells}".encode(), Options()).names == ["Running time (h)"]
