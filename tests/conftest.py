@@ -3,6 +3,7 @@ import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 import cli
 from engine.models.system import decomposition
@@ -12,6 +13,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the constants in whatever modules are loaded, so the cases would depend on the tests' order.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture

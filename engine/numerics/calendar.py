@@ -57,6 +57,8 @@ class Calendar:
         start = max(0, *(first + duration - interval for interval, first, duration in self._ticks))
         if self._count_until(start) > MOST_EVENTS:
             raise LimitError(f"over {MOST_EVENTS:,} tests come before the last kind of test has begun")
+        if self._time(start) * SAME_MOMENT > unit / 10:
+            raise LimitError("the first test comes so late that the following ones cannot be told apart in time")
         cycle, self.error = self._cycle(start)
         moments = self._moments(start, start + cycle)
         ends = [0, *moments]

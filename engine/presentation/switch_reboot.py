@@ -22,8 +22,8 @@ def embedded_table(parameters: SwitchReboot) -> Table:
         jumps = []
         for target in np.flatnonzero(chain.jumps[state]).tolist():
             route = STATES[target]
-            if route == "S1" and state in process.runs_on:  # a repair that ran on into another state ends in S1
-                route += f" via {STATES[process.runs_on[state]]}"
+            if route == "S1":  # where a repair ends that ran on into another state
+                route += "".join(f" via {STATES[other]}" for other in np.flatnonzero(process.runs_on[state]))
             jumps.append(f"{route}: {number(chain.jumps[state, target])}")
         times = (number(value) for value in (chain.stays[state, state], chain.stays[state].sum(), shares[state]))
         rows.append([name, f"{'Up' if UP[state] else 'Down'}: {MEANINGS[state]}", "; ".join(jumps), *times])

@@ -14,6 +14,7 @@ from ..numerics.sampling.estimated_life import SPENT, EstimatedLife
 from ..numerics.sampling.replicates import deviations, standard_error
 from ..numerics.sampling.statistics import Z95
 from ..schema.measures import COMPLEMENTS, FAILED_BY, MEASURES, Question
+from ..schema.parameters import Kind
 from .estimates import outweighs_sample
 
 _POINTS_A_DECADE = 50  # for the mean and the quantiles
@@ -59,7 +60,7 @@ class RareFigures:
             heavy = any(outweighs_sample(life, self.estimation.histories) for life in self.estimation.lives)
             if heavy or self.life.life.levels[0, -1] < _ALL_BUT_GONE:
                 return Figure.at_least(figure.part, figure.error)
-        return figure
+        return _at_most_one(figure) if MEASURES[name].kind is Kind.PROBABILITY else figure
 
     def influence(self, name: str) -> Influence:
         """Each replicate's, which it shares with the same replicate of a related scenario."""
@@ -172,3 +173,12 @@ def _spread(rows: Floats, least: float) -> tuple[Floats, Floats, Floats, Floats]
 def _positive(rows: Floats, least: float) -> Figure:
     value, error, low, high = (float(each) for each in _spread(rows, least))
     return Figure.estimated(value, error, (low, high)) if error < _LOOSE * value else Figure.unknown(simulated=True)
+
+
+def _at_most_one(share: Figure) -> Figure:
+    """Weighted histories can put a share of the time above 1. All that is known then is that it is large."""
+    if share.is_bound or share.high <= 1:
+        return share
+    if share.low >= 1:
+        return Figure.unknown(simulated=True)
+    return replace(Figure.estimated(min(share.value, 1), share.error, (share.low, 1)), is_bound=share.value >= 1)

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from benchmarks.browser import drag_slider, serving, settle, visit
+from benchmarks.browser import drag_slider, settle, visit
 from engine.models import MODELS
 from engine.presentation.formatting import measure_text
 from engine.schema.parameters import numbers
@@ -10,27 +10,28 @@ from tests.browser.actions import box, drawn_curve, first_figure, type_into
 from tests.support import close
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_a_deep_link_on_a_cold_server_and_a_dragged_slider(browser, model):
+@pytest.mark.parametrize("model", ["system", *(key for key in MODELS if key != "system")])
+def test_a_deep_link_and_a_dragged_slider(browser, server, model):
+    """The first finds the server cold."""
     scenario = engine.example(MODELS[model].examples[0].key)
-    with serving() as server:
-        page = visit(browser, f"{server.url}/{model}")
-        expect(page.locator("h1")).to_have_text(MODELS[model].title)
-        name = MODELS[model].headline[0]
-        before = measure_text(engine.solve(scenario), name, scenario.time_unit)
-        expect(first_figure(page)).to_have_text(before)
+    page = visit(browser, f"{server.url}/{model}")
+    expect(page.locator("h1")).to_have_text(MODELS[model].title)
+    name = MODELS[model].headline[0]
+    before = measure_text(engine.solve(scenario), name, scenario.time_unit)
+    expect(first_figure(page)).to_have_text(before)
 
-        row = drag_slider(page, -25)
-        key = row.get_attribute("class")
-        expect(first_figure(page)).not_to_have_text(before)
-        settle(page)
+    row = drag_slider(page, -25)
+    key = row.get_attribute("class")
+    expect(first_figure(page)).not_to_have_text(before)
+    settle(page)
 
-        words = [word for word in key.split("st-key-")[1].split()[0].split("-") if word]
-        (moved,) = (n for n in numbers(scenario) if list(map(str, n.path)) == words[2 : words.index("slider")])
-        value = float(row.locator("xpath=..").get_by_role("textbox").input_value())
-        result = engine.solve(scenario.changed({moved.path: value}))
-        expect(first_figure(page)).to_have_text(measure_text(result, name, scenario.time_unit))
-        close(drawn_curve(page)[1], result.curves["reliability"], 1e-9)
+    words = [word for word in key.split("st-key-")[1].split()[0].split("-") if word]
+    (moved,) = (n for n in numbers(scenario) if list(map(str, n.path)) == words[2 : words.index("slider")])
+    value = float(row.locator("xpath=..").get_by_role("textbox").input_value())
+    like = [("parameters", *path) for path in scenario.parameters.of_like_parts(moved.path[1:])]
+    result = engine.solve(scenario.changed(dict.fromkeys(like, value)))
+    expect(first_figure(page)).to_have_text(measure_text(result, name, scenario.time_unit))
+    close(drawn_curve(page)[1], result.curves["reliability"], 1e-9)
 
 
 def test_typing_is_exact_and_a_mistake_loses_nothing(browser, server):

@@ -15,7 +15,7 @@ SET_UP = {
     "contour": [(choose, "Across", "Spare pump: dormancy"), (type_into, "To", "0.5")],
     "importance": [(choose, "Measure", "Mission reliability")],
     "spares": [(choose, "Up to", "2"), (type_into, "Target", "0.99")],
-    "goal_seek": [(choose, "By changing", "Pump A, Life: rate"), (type_into, "Target", "0.995")],
+    "goal_seek": [(choose, "By changing", "Pump B, Life: rate"), (type_into, "Target", "0.995")],
     "uncertainty": [(choose, "Samples", "64"), (type_into, "Factor", "1.5")],
     "simulation": [(type_into, "Runs", "5000"), (type_into, "Seed", "3")],
     "compare": [(press, "Keep"), (type_into, "Mission time", "1 year"), (type_into, "Dormancy", "0.5")],

@@ -67,7 +67,9 @@ function drawBox(editor, box, pick) {
     pick({ selects: box.selects });
     if (window.innerWidth < NARROW) editor.root.scrollIntoView({ behavior: "smooth" }); // the inspector is below it
   };
-  button.onkeydown = (event) => event.key === "Delete" && !box.classes.includes("add") && pick({ selects: box.selects, delete: true });
+  button.onkeydown = (event) => {
+    if (event.key === "Delete" && !box.classes.includes("add")) pick({ selects: box.selects, delete: true });
+  };
   button.onpointerenter = button.onfocus = () => (editor.readout.textContent = box.hover?.replaceAll("\n", " · ") || editor.data.legend);
   button.onpointerleave = button.onblur = () => (editor.readout.textContent = editor.data.legend);
   return button;

@@ -146,7 +146,7 @@ def test_a_spare_train_is_copied_whole():
     )
     more = case.with_parameters(**with_spares(case.parameters, "Fire water", 2)).parameters
     assert more.positions[0].units == ("Town main", "Pump set", "Extra spare 1")
-    assert (more.trains[1].of, more.teams[0].units) == (("Extra unit 1",), ("Fire pump", "Extra unit 1"))
+    assert (more.trains[1].of, more.teams[0].units) == (("Fire pump 2",), ("Fire pump", "Fire pump 2"))
     figures = spares_study(Evaluator(case, "steady_unavailability"), "Fire water", 1).figures
     close(figures[0].value, 1e-4 / (1e-4 + 0.125), 1e-10)
 

@@ -43,7 +43,7 @@ def test_a_perfect_unit_in_a_quadrature_part():
     chart, _ = importance(case, "mission_reliability")
     now, duty_fails = engine.solve(case).measures["mission_unreliability"], -np.expm1(-((8760 / 20_000) ** 1.8))
     close(chart.series[0].ends, [now, now - 0.02 * duty_fails], 1e-7)
-    assert "no figure" in importance(case, "mttf")[1]
+    assert "too few systems ever fail" in importance(case, "mttf")[1]
 
 
 def test_cold_spares_follow_the_poisson_sum_and_costs_set_an_optimum():

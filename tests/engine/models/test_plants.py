@@ -191,3 +191,12 @@ BETA = [{"beta": 0.1, "units": ["A", "B"]}]
 def test_mistakes_are_named(units, more, message):
     with pytest.raises(engine.InputError, match=message):
         voting(1, units, **more)
+
+
+@pytest.mark.parametrize("first", [1, 2])
+def test_tests_too_close_to_tell_apart_still_give_an_answer(first):
+    unit = {"name": "U", "life": exponential(1), "hidden": 1, "repair": exponential(9)}
+    case = scenario("system", 1, units=[unit | {"tests": [{"interval": 1e-30, "first": first}]}], structure="U")
+    result = engine.solve(case, runs=2000)
+    error = result.standard_errors.get("mean_unavailability", 0)
+    close(result.measures["mean_unavailability"], np.exp(-1), 1e-6, 4 * error)

@@ -224,3 +224,17 @@ def test_two_cold_spares_that_wear_out_need_a_very_long_repair():
     expected = stats.lognorm(0.8, scale=20).moment(4) / (6 * 5e4**4) / stats.weibull_min(2, scale=5e4).mean()
     assert result.standard_errors["outage_frequency"] < 0.02 * expected
     close(result.measures["outage_frequency"], expected, 1e-3, 4 * result.standard_errors["outage_frequency"])
+
+
+def test_a_share_of_the_time_is_never_put_above_one():
+    tests = [{"interval": 0.05, "duration": 1e-5}]
+    units = [{"name": name, "life": exponential(55), "repair": exponential(400), "tests": tests} for name in "AB"]
+    units.append({"name": "C", "life": gamma(2.7, 0.05)})
+    causes = [{"rate": 60_000, "units": ["A", "B", "C"]}]
+    case = scenario("system", 1e-3, units=units, structure={"needs": "all", "of": [*"ABC"]}, common_causes=causes)
+    exact = 1 - 1 / 60.11  # down from the first shock or failure on, as C is not repaired
+    results = [engine.solve(case, runs=300, seed=seed) for seed in range(8)]
+    for result in results:
+        low, high = (result.bounds | result.intervals)["mean_unavailability"]
+        assert low < exact and high <= 1
+    assert any(result.measures["mean_unavailability"] is None for result in results)
