@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..distributions import Family, Slot
 from ..models import MODELS
-from ..models.system.components import Gate
+from ..models.system.components import Gate, ProofTest
 from ..models.system.parameters import System
 from ..scenario import Scenario
 from ..schema.digits import short
@@ -42,9 +42,26 @@ def _in_a_line(part: Declared, style: _Style) -> str:
     for key, note in declarations(type(part)).items():
         value = getattr(part, key)
         if value != type(part).model_fields[key].default and key not in part.unused():
+            if key == "tests":
+                words += [_test_text(test, style) for test in value]
+                continue
             (first, text), *details = _field(note, value, (), style)
             words.append(", ".join([f"{' '.join(first)}: {text}", *(_detail(*each) for each in details)]))
     return "; ".join(words)
+
+
+def _test_text(test: ProofTest, style: _Style) -> str:
+    def time(value: float) -> str:
+        return f"{short(value, style.digits)} {style.unit}".strip()
+
+    words = [f"Tested every {time(test.interval)}"]
+    if test.start != test.interval:
+        words.append(f"first at {time(test.start)}")
+    if test.coverage < 1:
+        words.append(f"coverage {short(test.coverage, style.digits)}")
+    if test.duration:
+        words.append(f"out of service for {time(test.duration)}")
+    return ", ".join(words)
 
 
 def _detail(labels: tuple[str, ...], text: str) -> str:

@@ -46,6 +46,13 @@ def times_with_jumps(scenario: Scenario, end: float) -> Floats:
     return np.unique(times[times <= end])
 
 
+def times_to_draw(scenario: Scenario, end: float) -> Floats:
+    """Even steps would catch some tests and miss the others, as if they differed."""
+    if MODELS[scenario.model].tests(scenario.parameters) and (times := times_with_jumps(scenario, end))[-1] == end:
+        return times
+    return times_until(end, scenario.mission_time)
+
+
 def times_until(end: float, mission: float) -> Floats:
     times = np.linspace(0, end, POINTS)
     if mission < end:

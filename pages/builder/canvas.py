@@ -33,7 +33,9 @@ def canvas(space: Workspace, design: Design, page: Page | None) -> None:
     )
     sets = lookup.like_sets(design.system, space.apart)
     shares = _shares(page, measure, sets) if page else {}
-    editing = Editing(space.scenario.time_unit, space.apart, space.folded, shares, f"{shared} in the mission")
+    editing = Editing(
+        space.scenario.time_unit, space.apart, space.folded, shares, f"{shared} in the mission", can_add=True
+    )
     picture, like = laid_out(system_diagram(system, editing), _WIDTH), design.like_units()
     data = picture_data(picture)
     for box, drawn in zip(picture.boxes, data["boxes"], strict=True):

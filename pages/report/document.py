@@ -53,7 +53,7 @@ def _body(report: Report) -> Iterator[str]:
     yield from (f'<p class="warning">{escape(warning)}</p>' for warning in (*result.warnings, *report.failed))
     if report.notes:
         yield f'<h2>Notes</h2><p class="notes">{escape(report.notes)}</p>'
-    diagram = diagram_html(diagram_of(scenario), most_width=56)
+    diagram = diagram_html(diagram_of(scenario, detailed=True), most_width=56)
     yield f"<section><h2>The system</h2>{diagram}</section>"
     yield _exhibit(input_table(scenario))
     if report.baseline:
@@ -84,14 +84,15 @@ def _results(report: Report) -> Iterator[Exhibit]:
         figures = Table(figures.title, [*figures.header, "Against the baseline"], rows)
     yield figures
     baseline = report.baseline[1] if report.baseline else None
-    yield life_chart(scenario, result, "Reliability", baseline)
+    drawn, end = result, float(result.times[-1])
+    if model.tests(scenario.parameters):
+        drawn = solve(scenario, times_with_jumps(scenario, end), runs=_RUNS)
+    whole = drawn if drawn.times[-1] == end else result  # with too many tests, the saw-tooth ends early
+    yield life_chart(scenario, whole, "Reliability", baseline)
     if scenario.model == "system" and "unavailability" in result.curves:
-        times = times_with_jumps(scenario, float(result.times[-1]))
-        yield unavailability_chart(
-            scenario, solve(scenario, times, runs=_RUNS) if model.tests(scenario.parameters) else result, result
-        )
-    yield life_chart(scenario, result, "Hazard", baseline)
-    yield states_chart(scenario, result.times, result.states)
+        yield unavailability_chart(scenario, drawn, result)
+    yield life_chart(scenario, whole, "Hazard", baseline)
+    yield states_chart(scenario, whole.times, whole.states)
 
 
 def _study(found: Findings) -> str:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from engine import Result, Scenario
 from engine.models import MODELS
+from engine.numerics.arrays import Floats
 from engine.presentation.exhibits import LineChart
 from engine.schema.parameters import duration
-from engine.solving.timeline import log_times_until, times_until
+from engine.solving.timeline import log_times_until, times_to_draw
 
 from ..drawing import display
 from ..forms.number_box import BoxRow
@@ -25,11 +26,10 @@ def end_box(page: Page, row: BoxRow) -> float | None:
 
 
 def result_until(page: Page, end: float | None, log: bool = False) -> Result:
-    if end is None and not log:
+    if end is None and not (log or _has_tests(page)):
         return page.result
     end = float(page.result.times[-1]) if end is None else _END.check(end) or 0
-    mission = page.scenario.mission_time
-    times = log_times_until(end, mission) if log else times_until(end, mission)
+    times = log_times_until(end, page.scenario.mission_time) if log else times_to_draw(page.scenario, end)
     return solved(page.view, page.scenario, times)
 
 
@@ -45,5 +45,15 @@ def show_live(
 ) -> None:
     """A chart of a result and its baseline, which follows a slider that is dragged."""
     display.main_chart(chart(page.scenario, result, baseline_for(page, result)), key)
-    times = result.times if MODELS[page.scenario.model].tests(page.parameters) else result.times[::_PREVIEW_STRIDE]
-    offers().chart = LiveChart(lambda _: times, lambda scenario, other: chart(scenario, other, None))
+
+    def times(scenario: Scenario) -> Floats:
+        if not _has_tests(page):
+            return result.times[::_PREVIEW_STRIDE]
+        is_log = result.times[0] > 0
+        return result.times if is_log else times_to_draw(scenario, float(result.times[-1]))
+
+    offers().chart = LiveChart(times, lambda scenario, other: chart(scenario, other, None))
+
+
+def _has_tests(page: Page) -> bool:
+    return bool(MODELS[page.scenario.model].tests(page.parameters))

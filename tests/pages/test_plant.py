@@ -58,7 +58,7 @@ def test_everything_in_a_diagram_has_an_inspector(name):
     stored = (DATA / "format-1" / "system-dynamic.json").read_text()
     case = engine.read_scenario(stored) if name == "dynamic" else engine.example(name)
     app = open_page("system", query=to_query(Shared(case, tab="Build")))
-    for box in laid_out(system_diagram(case.parameters, Editing()), 50).boxes[:-1]:
+    for box in laid_out(system_diagram(case.parameters, Editing()), 50).boxes:
         assert not selecting(app, box.part.selects).error
     assert scenario_on(app, "system") == case
 

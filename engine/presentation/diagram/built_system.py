@@ -28,6 +28,7 @@ class Editing:
     folded: Collection[Selected] = ()
     shares: Mapping[str, Figure] = field(default_factory=dict)
     shared: str = ""
+    can_add: bool = False
 
 
 def system_diagram(system: System, editing: Editing | None = None) -> Diagram:
@@ -53,7 +54,7 @@ class _Drawer:
         series = self._members(system["structure"], WHOLE, waits=False)
         loose = [each for each in system["positions"] if not lookup.groups_naming(system, each["name"])]
         aside = [*(self._position(each, waits=False) for each in loose), *self._links()]
-        if self._detailed:
+        if self._editing.can_add:
             series.append(Block("+", role="add", selects=ADD, hover="Add a unit in series with everything"))
         return Diagram(series, aside)
 

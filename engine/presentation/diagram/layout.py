@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .blocks import Block, Diagram, Group
 
-_LETTER, _SMALL_LETTER = 0.6, 0.5  # generous widths of a letter in a title, and in the lines below it
+_LETTER, _SMALL_LETTER = 0.65, 0.5  # generous widths of a letter in a title, and in the lines below it
 _NARROWEST, _WIDEST, _PADDING = 2.4, 13.0, 1.1
 _TITLE_HEIGHT, _LINE_HEIGHT, _HEADING = 1.9, 1.05, 1.75
 _GAP, _ROW_GAP, _BUS, _INSET = 0.9, 0.55, 0.6, 0.4

@@ -60,7 +60,7 @@ def after(case, selected, action, apart=frozenset()):
 
 
 def boxes_of(case, apart=()):
-    return laid_out(system_diagram(case.parameters, Editing(apart=apart)), 46).boxes
+    return laid_out(system_diagram(case.parameters, Editing(apart=apart, can_add=True)), 46).boxes
 
 
 @pytest.mark.slow

@@ -1,9 +1,10 @@
+import numpy as np
 import pytest
 
 import engine
 from engine.figure import Figure
 from engine.presentation.plant_figures import plant_headlines, risk_reduction, sil_band
-from engine.solving.timeline import times_with_jumps
+from engine.solving.timeline import times_to_draw, times_with_jumps
 from tests.support import close, exponential, scenario
 
 
@@ -74,3 +75,9 @@ def test_a_short_mission_does_not_flatter_the_band():
     unit = {"life": exponential(2e-6), "hidden": 1, "tests": [{"interval": 8760}]}
     assert headlines("h", **unit)[0]["SIL band"] == "SIL 4; SIL 2 in the long run"
     assert headlines("h", **unit, repair=None)[0]["SIL band"] == "SIL 4; the mission ends before a test"
+
+
+def test_a_drawn_curve_shows_every_test_alike():
+    case = engine.example("system-diesels")  # two diesels, each out for 2 h a month
+    degraded = engine.solve(case, times_to_draw(case, 8000)).states["up, degraded"]
+    assert np.sum(np.diff((degraded > 0.5).astype(int)) == 1) == 8000 // 365
