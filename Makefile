@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick lint bench peers docs
+.PHONY: run test quick thorough lint bench peers docs pictures
 
 run: .venv/.installed
 	$(BIN)/standby-lab $(ARGS)
@@ -10,7 +10,10 @@ test: .venv/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile -q $(ARGS)
 
 quick: .venv/.installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 -q -m "not slow" tests/engine $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 -q -m "not slow and not thorough" tests/engine $(ARGS)
+
+thorough: .venv/.installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 -q -m thorough $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -29,6 +32,9 @@ peers: .venv/.installed-dev
 docs: .venv/.installed
 	$(BIN)/python -X utf8 -m scripts.parameter_reference > docs/parameters.md
 	$(BIN)/standby-lab schema > docs/scenario.schema.json
+
+pictures: .venv/.installed-dev
+	$(BIN)/python -m scripts.pictures
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Standby Lab needs Python 3.11 or newer: make PYTHON=python3.11")'

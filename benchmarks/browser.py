@@ -25,7 +25,8 @@ class Server:
 
 
 def chromium_path() -> str | None:
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first starts quickest
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def free_port() -> int:

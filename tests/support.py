@@ -118,3 +118,8 @@ def one_crew(failure_rates, repair):
     rates = np.diag(failure_rates, 1).astype(float)
     runs_on = np.triu(rates > 0) & (np.arange(len(rates)) > 0)[:, None]
     return Process(rates, dict.fromkeys(range(1, len(rates)), repair), np.eye(len(rates), k=-1), runs_on)
+
+
+def thorough(cases):
+    """Further cases of a test, which only `make thorough` runs."""
+    return [pytest.param(*(each if isinstance(each, tuple) else [each]), marks=pytest.mark.thorough) for each in cases]

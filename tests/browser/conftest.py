@@ -36,9 +36,11 @@ def browser():
 
 @pytest.fixture(autouse=True)
 def _close_profiles(browser):
+    shared = browser.contexts
     yield
     for context in browser.contexts:
-        context.close()
+        if context not in shared:
+            context.close()
 
 
 @pytest.fixture(scope="module")

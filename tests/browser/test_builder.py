@@ -7,7 +7,7 @@ from benchmarks.tutorial import STEPS, perform
 from engine.formats.links import from_link
 from engine.presentation.plant_figures import plant_headlines
 from tests.browser.actions import box, first_figure, open_tab, press, type_into
-from tests.support import exponential
+from tests.support import exponential, thorough
 
 TREE = b'toplevel "T";\n"T" csp "<b>A&B</b>" "S\\";\n"<b>A&B</b>" lambda=1 dorm=0;\n"S\\" lambda=1 dorm=1;\n'
 
@@ -41,7 +41,7 @@ def stored(page):
     return from_link(page.url).scenario
 
 
-@pytest.mark.parametrize("patient", [True, False])
+@pytest.mark.parametrize("patient", [True, *thorough([False])])
 def test_the_tutorials_plant_is_built_from_blank_in_25_actions(browser, server, patient):
     page, by_hand = visit(browser, f"{server.url}/system"), plant_by_hand()
     assert len(STEPS) <= 25

@@ -27,9 +27,10 @@ def test_no_request_leaves_for_another_host(browser, server):
     context.route("**/*", keep_inside)
     page = context.new_page()
     page.on("websocket", lambda socket: addresses.append(socket.url))
-    for name in ("", "fit", "system", "aging_standby", "shared_spare"):
-        page.goto(f"{server.url}/{name}")
-        page.wait_for_selector("h1")
+    page.goto(server.url)
+    for name in ("Standby Lab", "Fit life data", "Build a system", "Aging standby", "Shared spare"):
+        page.get_by_role("navigation").get_by_role("link", name=name).click()
+        expect(page.locator("h1")).to_have_text(name)
         settle(page)
     for tab in ("States", "Sensitivity", "Explore", "Simulation", "Paper", "How it works"):
         open_tab(page, tab)

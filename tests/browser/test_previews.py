@@ -23,9 +23,21 @@ DRAWN = """() => {
 }"""
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_a_preview_has_the_engines_figures_and_the_axes_hold_still(browser, server, model):
+@pytest.fixture(scope="module", params=MODELS)
+def model(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def page(browser, server, model):
+    """One for all the tests of a model, since loading it takes longer than they do."""
     page = visit(browser, f"{server.url}/{model}")
+    yield page
+    page.context.close()
+
+
+def test_a_preview_has_the_engines_figures_and_the_axes_hold_still(page, model):
+    expect(page.locator("h1")).to_have_text(MODELS[model].title)
     for tab, pixels in (("Reliability", -22), ("States", 14)):
         open_tab(page, tab)
         before, axes = drawn_curve(page)[1], page.evaluate(AXES)
@@ -52,10 +64,12 @@ def test_a_preview_has_the_engines_figures_and_the_axes_hold_still(browser, serv
         expected = result.curves["reliability"] if tab == "Reliability" else next(iter(result.states.values()))
         close(curve, expected, 1e-12)
         assert off.max() < 0.1
+        expect(page.get_by_test_id("stMetricValue")).to_have_text(figures)
 
 
 def test_quick_drags_on_several_sliders_end_on_the_right_result(browser, server):
     page = visit(browser, f"{server.url}/series_coverage")
+    drawn_curve(page)
     for number, pixels in ((0, 20), (1, -20), (2, -30), (0, -9), (1, 12), (3, -15)):
         drag_slider(page, pixels, number=number)
         page.wait_for_timeout(120)
@@ -74,9 +88,7 @@ def test_quick_drags_on_several_sliders_end_on_the_right_result(browser, server)
     close(drawn_curve(page)[1], result.curves["reliability"], 1e-9)
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_every_tabs_chart_starts_within_300_pixels_and_is_whole_with_a_lesson_open(browser, server, model):
-    page = visit(browser, f"{server.url}/{model}")
+def test_every_tabs_chart_starts_within_300_pixels_and_is_whole_with_a_lesson_open(page, model):
     press(page, "Lessons")
     press(page, MODELS[model].lessons[0].question)
     for tab in [name for name in tab_names(VIEWS[model]) if name not in ("Build", "Paper", "How it works")]:

@@ -7,10 +7,10 @@ from engine.models import MODELS
 from engine.presentation.formatting import measure_text
 from engine.schema.parameters import numbers
 from tests.browser.actions import box, drawn_curve, first_figure, type_into
-from tests.support import close
+from tests.support import close, thorough
 
 
-@pytest.mark.parametrize("model", ["system", *(key for key in MODELS if key != "system")])
+@pytest.mark.parametrize("model", ["system", *thorough(key for key in MODELS if key != "system")])
 def test_a_deep_link_and_a_dragged_slider(browser, server, model):
     """The first finds the server cold."""
     scenario = engine.example(MODELS[model].examples[0].key)
@@ -20,6 +20,7 @@ def test_a_deep_link_and_a_dragged_slider(browser, server, model):
     before = measure_text(engine.solve(scenario), name, scenario.time_unit)
     expect(first_figure(page)).to_have_text(before)
 
+    drawn_curve(page)  # by then nothing moves in the sidebar
     row = drag_slider(page, -25)
     key = row.get_attribute("class")
     expect(first_figure(page)).not_to_have_text(before)

@@ -5,7 +5,7 @@ import engine
 from benchmarks.browser import settle, visit
 from engine.formats.links import Shared, from_link, to_link
 from tests.browser.actions import box, first_figure, press
-from tests.support import close
+from tests.support import close, thorough
 
 LIFE, REPAIR = 1, 2
 
@@ -55,7 +55,7 @@ def stored_units(page):
     return from_link(page.url).scenario.parameters.units
 
 
-@pytest.mark.parametrize(("which", "pause"), [("server", 200), ("server", 600), ("slow_server", 1000)])
+@pytest.mark.parametrize(("which", "pause"), [("slow_server", 1000), *thorough([("server", 200), ("server", 600)])])
 def test_edits_in_quick_succession_all_arrive(browser, request, which, pause):
     page = open_table(browser, request.getfixturevalue(which))
     for text in ("5 years", "0,5", "1%", "30 days"):

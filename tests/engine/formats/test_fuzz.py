@@ -14,8 +14,6 @@ from hypothesis import strategies as st
 
 import engine
 from engine.formats.links import Shared, from_link, to_link
-from engine.life_data import Options, interpret, read_table
-from engine.presentation.fit_summary import fit_mapping
 from engine.schema.parameters import get, put
 from tests.engine.formats.test_galileo import TREE
 from tests.engine.life_data.reading.test_reading import SAME
@@ -129,7 +127,7 @@ def test_damaged_links(link, scenario, other):
 
 
 def read_and_fit(content):
-    json.dumps(fit_mapping(interpret(read_table(content, Options()), Options()), None), allow_nan=False)
+    json.dumps(engine.fit(content).to_mapping(), allow_nan=False)
 
 
 @many

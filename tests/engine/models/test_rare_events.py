@@ -23,10 +23,12 @@ from tests.support import (
     lognormal,
     mixture,
     scenario,
+    thorough,
     weibull,
 )
 
 CASES = json.loads((DATA / "dependable.json").read_text())
+SLOW_SEEDS = (2, 3, 4, 6, 20, 24, 26)
 
 
 def bank(count, needs, mission_time=8760, crews=None, **unit):
@@ -73,7 +75,7 @@ def test_a_dependable_system_gets_every_figure(case):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [seed for seed in range(30) if seed not in (10, 22)])
+@pytest.mark.parametrize("seed", [*sorted(set(range(30)) - {10, 22, *SLOW_SEEDS}), *thorough(SLOW_SEEDS)])
 @pytest.mark.usefixtures("no_regeneration")
 def test_rare_events_agree_with_the_chain_on_a_random_plant(seed):
     plain, hidden = disguised(random_plant(seed), slower=20)

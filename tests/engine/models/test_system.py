@@ -21,6 +21,7 @@ from tests.support import (
     mixture,
     normal,
     scenario,
+    thorough,
     varied,
     weibull,
 )
@@ -48,10 +49,11 @@ def position(units, switch_failure=0, mission_time=1000):
 
 
 @pytest.mark.slow
-def test_chain_and_simulation_agree_on_random_systems():
+@pytest.mark.parametrize("draws", [30, *thorough([120])])
+def test_chain_and_simulation_agree_on_random_systems(draws):
     compared = []
 
-    @settings(max_examples=120)
+    @settings(max_examples=draws)
     @given(systems(exponential_units, st.just(0.3), most=4))
     def compare(parameters):
         case = system(**parameters)

@@ -25,6 +25,7 @@ def times_down(layout: Layout, batch: Batch) -> dict[Culprits, Floats]:
             raise LimitError("the system cycles too often to simulate what causes its downtime; shorten the mission")
         down = np.flatnonzero(~up & (histories.now < batch.mission_time))
         since, (kinds, kind) = histories.now[down], np.unique(_faults(histories, down), axis=0, return_inverse=True)
+        kind = kind.ravel()  # numpy 2.0.0 gives a column
         histories.advance(up)
         spans, up = np.minimum(histories.now[down], batch.mission_time) - since, histories.up()
         for number, faults in enumerate(kinds):
