@@ -2,14 +2,14 @@
 
 import statistics
 
-from playwright.sync_api import Page
+from playwright.sync_api import Page, expect
 
 from engine.models import MODELS
 
 from .browser import ROOT, approach_slider, chromium, chromium_path, serving, settle, visit
 from .timing import report
 
-_DRAGS = [-30, 9, 9, 9, 9, 9, -40, 9, 9, 9]  # in pixels; each lands on a new value, so nothing is remembered
+_DRAGS = [-30, 9, 9, 9, 9, 9, -31, 9]  # in pixels; each lands on a new value, so nothing is remembered
 # Each gives the milliseconds from an event to the frame after something has changed.
 _WATCHERS = """() => {
   const curve = () => document.querySelector('.js-plotly-plot')?._fullData?.map((trace) => trace.y?.[20]).join();
@@ -42,9 +42,13 @@ def _drag(page: Page, pixels: int, is_ours: bool) -> dict[str, float]:
     settle(page)
     taken: dict[str, float] = {}
     _start(page, *["first"] if is_ours else [])
-    _, x, y = approach_slider(page, "rate" if "k_out_of_n" in page.url else "parameters")  # not a count
+    slider, x, y = approach_slider(page, "rate" if "k_out_of_n" in page.url else "parameters")  # not a count
     page.mouse.down()
-    page.mouse.move(x + pixels + 12, y, steps=2)
+    for place in (pixels, pixels + 12):
+        page.mouse.move(x + place, y, steps=2)
+        if is_ours:  # the timed move is between two stops that are solved
+            stop = slider.get_by_test_id("stSliderThumbValue").inner_text()
+            expect(page.locator("body")).to_have_attribute("data-previewing", stop, timeout=30_000)
     if is_ours:
         (taken["first"],) = page.evaluate("window.times")
         page.wait_for_timeout(1200)  # as a hand would take

@@ -23,6 +23,7 @@ from ..state.session import kept
 
 _FIRST_SECONDS, _LATER_SECONDS = 0.12, 0.3  # of solving for one answer
 _SLOW_SECONDS = 0.8  # a stop that takes longer ends the previews of its slider
+_RESERVE = 6.0  # seconds of a visitor's allowance that go only to the stop under the thumb
 _RUNS = 2000  # of a preview that is simulated
 _solving = threading.BoundedSemaphore(2)  # previews must leave the server to the visitors' real work
 
@@ -60,8 +61,11 @@ def _fragment(data: dict[str, Any]) -> None:
 def _answer(slider: Slider, chart: LiveChart, asked: dict[str, Any]) -> dict[str, Any]:
     labels, allowance, frames = list(slider.stops), kept("preview allowance", Allowance), dict[str, Any]()
     wanted = [label for label in nearest_first(labels, asked["near"]) if label not in (*asked["have"], slider.current)]
-    answer = {"labels": labels, "title": slider.title, "frames": frames, "done": allowance.left() <= 0}
-    if answer["done"] or not _solving.acquire(blocking=False):
+    left, unsolved = allowance.left(), len(wanted)
+    answer = {"labels": labels, "title": slider.title, "frames": frames, "done": False, "sparing": left < _RESERVE}
+    if answer["sparing"]:
+        wanted = [label for label in wanted if label == asked["near"]]
+    if left <= 0 or not _solving.acquire(blocking=False):
         return answer
     began, spent = time.monotonic(), time.thread_time()
     try:
@@ -74,7 +78,7 @@ def _answer(slider: Slider, chart: LiveChart, asked: dict[str, Any]) -> dict[str
     finally:
         _solving.release()
         allowance.seconds -= time.thread_time() - spent
-    return answer | {"done": len(frames) == len(wanted)}
+    return answer | {"done": len(frames) == unsolved}
 
 
 def nearest_first(labels: list[str], near: str) -> list[str]:

@@ -19,7 +19,10 @@ function listen() {
   for (const type of ["pointerover", "pointerdown", "focusin"]) addEventListener(type, approach, true);
   addEventListener("pointerdown", () => (live.held = Boolean(live.near)), true);
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (live.held = false), true);
-  live.observer = new MutationObserver(() => show(live));
+  live.observer = new MutationObserver(() => {
+    show(live);
+    if (live.stops.get(live.slider.name)?.sparing) askSoon(live, 0);
+  });
   return live;
 }
 
@@ -57,8 +60,9 @@ function askSoon(live, wait) {
     if (!slider?.element.isConnected || !data.live || live.asked || known?.done) return;
     const inHand = live.held || slider.element.matches(":hover, :has(:focus-visible)");
     if (!inHand || isChanging(live, live.held ? slider.name : null)) return;
-    const have = Object.keys(known?.frames ?? {});
-    live.asked = { slider: slider.name, version: data.version, near: thumb(slider.element), have, at: Date.now() };
+    const have = Object.keys(known?.frames ?? {}), near = thumb(slider.element);
+    if (known?.sparing && [...have, data.sliders[slider.name]?.current].includes(near)) return;
+    live.asked = { slider: slider.name, version: data.version, near, have, at: Date.now() };
     live.tell("message", live.asked);
   }, wait);
 }
