@@ -49,7 +49,7 @@ def drag(page: Page) -> None:
     frames.append(_screen(page))
     for frame in frames:
         frame.thumbnail((_ANIMATION_WIDTH, _ANIMATION_WIDTH), Image.Resampling.LANCZOS)
-    palette = frames[len(frames) // 3].quantize(_COLOURS, Image.Quantize.MAXCOVERAGE)  # one for all keeps it small
+    palette = frames[len(frames) // 3].quantize(_COLOURS, Image.Quantize.MEDIANCUT)  # one for all keeps it small
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     durations = [_PAUSE_MS, *[_FRAME_MS] * len(_DRAG), _PAUSE_MS]
     first.save(_FOLDER / "drag.gif", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
