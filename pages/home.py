@@ -10,14 +10,14 @@ from pages.views import VIEWS
 if not open_link():
     st.stop()
 
-st.title("Standby Lab", anchor=False)
+st.container(key="home-title").title("Standby Lab", anchor=False)
 st.markdown(
-    "**How reliable is a system with standby spares, and what should you improve?** Pick the model that looks "
-    "like your system and move the sliders. You get the chance of surviving a mission, the mean life, the "
-    "likeliest way to fail, and a simulation to check them by."
+    "**How reliable is a system with standby spares, and what should you improve?** Draw your own plant, with its "
+    "hidden failures, tests and crews, or pick a published model that looks like it, and move the sliders. You get "
+    "the chance of surviving a mission, the downtime, the best step to take, and a simulation to check them by."
 )
 
-views = list(VIEWS.values())
+views = sorted(VIEWS.values(), key=lambda view: view.editor is None)
 for start in range(0, len(views), 3):
     for column, view in zip(st.columns(3, border=True), views[start : start + 3], strict=False):
         model = MODELS[view.model]
