@@ -20,6 +20,8 @@ FAMILIES = {TYPICAL[name].title: name for name in Slot("", "").families()}
 COLUMNS = {"name": "Name", **{key: field.label for key, field in FIELDS.items()}, "family": "Life"}
 _OTHER_NAMES = {"unit": "name", "mttf": "life", "mean life": "life", "mttr": "repair", "mean repair": "repair"}
 _MOST_CHARACTERS = 200_000
+_SUMS = ("total", "totals", "subtotal", "grand total", "sum", "average", "mean")
+_DECIMAL_COMMA, _THOUSANDS_POINT = re.compile(r"[\d.]+,\d"), re.compile(r"[1-9]\d{0,2}\.\d{3}(?![\d,])")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 
 
@@ -58,6 +60,7 @@ def paste(design: Design, text: str, time_unit: str) -> None:
     """Rows under a header. A known name changes that unit; a new one adds a unit in series."""
     (_, titles), *rows = _rows(text)
     columns, system = _columns(titles, time_unit), design.system
+    _check_points(rows, [place for place, key in enumerate(columns) if key != "name"])
     seen, added, before = dict[str, Data](), list[str](), copy.deepcopy(system["units"])
     for number, cells in rows:
         if any(cells[len(columns) :]):
@@ -68,6 +71,8 @@ def paste(design: Design, text: str, time_unit: str) -> None:
             if name in seen:
                 raise InputError(f"{quoted(name)} has a row already")
             if not find(system, "units", name):
+                if name.casefold().rstrip(":") in _SUMS:
+                    raise InputError(f"{quoted(name)} looks like a sum of the rows and not a unit; leave it out")
                 _add(system, name, has_life=bool(row.get("life", ("",))[0]))
                 added.append(name)
             _fill(system, name, row, time_unit)
@@ -82,6 +87,18 @@ def paste(design: Design, text: str, time_unit: str) -> None:
     lists = {"New units, in series with all else": added, "Changed with them, by a beta factor": tied}
     said = [f"{what}: {', '.join(units)}." for what, units in lists.items() if units]
     design.notes.append(" ".join([f"Rows read: {len(rows)}.", *said]))
+
+
+def _check_points(rows: list[tuple[int, list[str]]], places: list[int]) -> None:
+    """Beside a decimal comma, the point of 20.000 may be there for the thousands."""
+    numbers = [(row, cell) for row, cells in rows for place, cell in enumerate(cells) if place in places]
+    comma = next((cell for _, cell in numbers if _DECIMAL_COMMA.match(cell)), None)
+    for row, cell in numbers:
+        if comma and _THOUSANDS_POINT.match(cell):
+            raise InputError(
+                f"row {row}: {quoted(cell)} can be read two ways, since {quoted(comma)} has a decimal comma; "
+                "write it without the point"
+            )
 
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:

@@ -17,7 +17,8 @@ from .sheets import ROWS_LISTED, SAMPLE, rows_listed
 from .workbook_process import UNCOMPUTED
 
 _MOST_VALUES = 40  # a column with more different cells is no status
-_BLANKS = frozenset({"", "*", "-", "--", "–", "—", ".", "∞", "+inf", "n/a", "na", "nan", "inf", "infinity", "null"})
+ENDLESS = frozenset({"∞", "inf", "+inf", "infinity"})
+_BLANKS = ENDLESS | {"", "*", "-", "--", "–", "—", ".", "n/a", "na", "nan", "null"}
 _NARROW = 0.2  # whole numbers that all differ, yet lie within this share of each other, look like serial numbers
 
 

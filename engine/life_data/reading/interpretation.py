@@ -9,7 +9,7 @@ from ...numerics.arrays import Bools, Floats
 from ..records import Demands, LifeData
 from . import vocabulary as words
 from .ages import Ages, read_ages, read_counts
-from .columns import status_key
+from .columns import ENDLESS, status_key
 from .doubts import check_the_rest, check_time
 from .life_tables import counts_those_left, falling, is_life_table, leaving
 from .logs import as_gaps, log_assets
@@ -263,6 +263,10 @@ class _Reader:
             return None
         entries = ages.of["entry"]
         column.refuse(entries > times, f"is after {self._roles['time']}, so it is no age at entry", "entry_column")
+        is_endless = np.array([cell.casefold() in ENDLESS for cell in column.cells])
+        column.refuse(is_endless, "is no age at entry; leave it empty for a unit that was watched from new")
         blanks = ", or from new where that is empty" if np.isnan(entries).any() else ""
+        if unknown := [column.rows[place] for place in np.flatnonzero(np.isnan(entries)) if column.cells[place]]:
+            blanks += f" or has only a mark such as n/a, as in {rows_listed(unknown)}"
         self._notes.append(f"Each unit was watched only from its age in {column}{blanks}.")
         return np.nan_to_num(entries)

@@ -171,8 +171,10 @@ def test_pasted_rows_change_known_units_and_add_new_ones_in_their_headers_units(
         ("Name;MTBF\nunit  1;5", "row 2: .* is nearly the name of 'Unit 1'"),
         ("Name,MTBF\nA,1,5", "row 2 has 3 cells"),
         ("Name;MTBF\n" + "A;5\n" * 201, "at most 200 units"),
+        ("Name;MTBF\nA;5\nTotal;5", "row 3: 'Total' looks like a sum"),
+        ("Name;MTBF;MTTR\nA;20.000;2,5", "row 2: '20.000' can be read two ways"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_rows_that_cannot_be_read_are_refused_by_row(text, message):
     with pytest.raises(engine.InputError, match=message):

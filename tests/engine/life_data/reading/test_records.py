@@ -341,3 +341,10 @@ def test_a_fleets_totals_give_a_constant_rate_and_no_shape():
 @pytest.mark.parametrize("cells", ["1037\n556\n1408+", "1037:30\n556:00\n1408:15"])
 def test_a_lone_header_stays_whole_above_any_way_of_writing_a_time(cells):
     assert read_table(f"Running time (h)\n{cells}".encode(), Options()).names == ["Running time (h)"]
+
+
+def test_an_entry_age_that_is_not_given_is_named_by_row_and_an_endless_one_refused():
+    text = "Entry age,Hours,Status\n{},14,F\n,22,S\n3,9,F"
+    assert any("such as n/a, as in row 2" in note for note in read(text.format("n/a")).notes)
+    with pytest.raises(engine.InputError, match="row 2, 'Entry age': 'inf' is no age at entry"):
+        read(text.format("inf"))
