@@ -115,6 +115,7 @@ def _add_studies(commands: "argparse._SubParsersAction[_Parser]") -> None:
     sensitivity.add_argument("--apart", action="store_true", help="move like units one at a time")
     seek.add_argument("--target", required=True, help="such as 0.99, 99%% or '5 years'")
     seek.add_argument("--input", required=True, metavar="PATH", help="such as mission_time or units.Duty.life.scale")
+    seek.add_argument("--like", action="store_true", help="move the same input of like units with it")
     report.add_argument("--title", help="default: the link's, or else the scenario's name")
     report.add_argument("--notes", help="your own words, below the finding")
     report.add_argument("--study", metavar="FILE", action="append", help="a study as JSON; may be repeated")

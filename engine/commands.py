@@ -68,20 +68,22 @@ def study(content: bytes | str, arguments: Mapping[str, Any], progress: Progress
     """For the commands `sensitivity` and `seek`."""
     from .presentation.summary import tornado_text
     from .schema.measures import MEASURES
-    from .studies.findings import Findings
-    from .studies.running import goal_seek, sensitivity
+    from .studies.running import run_study, sensitivity
 
     scenario, notes = opened(content, arguments["mission_time"])
     measure, how = arguments["measure"], {"seed": arguments["seed"], "progress": progress}
     if arguments["command"] == "seek":
         kind = MEASURES[measure].kind if measure in MEASURES else Kind.NUMBER
         target = _number(arguments["target"], kind, scenario.time_unit, "target", notes)
-        found: Findings = goal_seek(scenario, arguments["input"], target, measure, **how)
+        inputs = [{"input": arguments["input"], "like": arguments["like"]}]
+        asked = {"tool": "goal_seek", "measure": measure, "inputs": inputs, "target": target, "seed": arguments["seed"]}
+        found = run_study(scenario, asked, progress=progress)
         table = []
     else:
         swing = _number(arguments["swing"], Kind.PROBABILITY, "", "swing", [])
         found = sensitivity(scenario, measure, swing=swing, together=not arguments["apart"], **how)
-        table = tornado_text(found.exhibits[0], [row["input"] for row in found.rows])
+        names = [f"{row['input']} and like units" if row["like"] else row["input"] for row in found.rows]
+        table = tornado_text(found.exhibits[0], names)
     found = replace(found, cautions=(*notes, *found.cautions))
     if arguments["json"]:
         return _json(found.to_mapping())

@@ -46,13 +46,17 @@ def test_the_wheel_is_one_package_that_works_from_any_folder(tmp_path):
     assert not (site / "standby_lab" / "tests").exists()
     program = "import sys; from standby_lab import cli; cli.main(); "
     program += "assert 'site' in cli.__file__ and 'engine' not in sys.modules"
-    done = subprocess.run(
-        [sys.executable, "-c", program, "run", "-", "--json"],
-        input=engine.example("shared-spare").to_json(),
-        env=os.environ | {"PYTHONPATH": str(site)},
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    close(json.loads(done.stdout)["measures"]["mttf"], 1900.215587, 1e-8)
+
+    def printed(program, *arguments):
+        return subprocess.run(
+            [sys.executable, "-c", program, *arguments],
+            input=engine.example("shared-spare").to_json(),
+            env=os.environ | {"PYTHONPATH": str(site)},
+            cwd=tmp_path,
+            capture_output=True,
+            encoding="utf-8",
+            check=True,
+        ).stdout
+
+    close(json.loads(printed(program, "run", "-", "--json"))["measures"]["mttf"], 1900.215587, 1e-8)
+    assert "<h2>Assumptions</h2>" in printed("from standby_lab import cli; cli.main()", "report", "-")

@@ -75,6 +75,11 @@ class Evaluator:
         self._method, self._runs, self._seed = method, runs, seed
         self._many_inputs = len(parameters_of(scenario)) > _MANY_INPUTS
         self._memo: dict[Hashable, Any] = {}
+        self.followers: dict[Path, list[Path]] = {}  # inputs that take whatever value the key is given
+
+    def changed(self, change: Change) -> Scenario:
+        followed = {each: value for path, value in change.items() for each in self.followers.get(path, ())}
+        return with_inputs(self.scenario, followed | change)
 
     def report(self, done: float) -> None:
         self._done = done
@@ -167,7 +172,7 @@ class Evaluator:
 
     def _changed(self, change: Change | None) -> Scenario | None:
         try:
-            return with_inputs(self.scenario, change) if change else self.scenario
+            return self.changed(change) if change else self.scenario
         except InputError:
             return None
 

@@ -48,6 +48,16 @@ def levers_of(scenario: Scenario, together: bool) -> list[tuple[Number, list[Pat
     return levers
 
 
+def with_like_units(scenario: Scenario, number: Number) -> tuple[Number, list[Path]]:
+    """The input, named for its like units too; and their paths, unless they move with it anyway."""
+    if number.path[0] != "parameters":
+        return number, []
+    inputs, paths = inputs_of(scenario), scenario.parameters.of_like_parts(number.path[1:])
+    like = [each for path in paths if (each := inputs.get(("parameters", *path))) and each.value == number.value]
+    others = [each.path for each in like if each.path != number.path]
+    return (_as_one(number, like) if others else number), others
+
+
 def is_ideal(number: Number) -> bool:
     return number.value == number.quantity.ideal
 

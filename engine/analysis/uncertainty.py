@@ -15,7 +15,7 @@ from ..numerics.sampling.statistics import proportion_error, proportion_interval
 from ..schema.digits import short
 from ..schema.parameters import Kind, Number
 from .evaluator import Evaluator
-from .inputs import check_range, with_inputs
+from .inputs import check_range
 
 MOST_INPUTS = 20
 RUNS = 4000  # for each sample that is simulated
@@ -129,7 +129,7 @@ class Spread:
 
     def ends(self) -> tuple[Figure, Figure]:
         """The figures whose low and high ends hold at least 90% of the samples between them."""
-        outside = math.ceil(0.05 * len(self.figures)) - 1
+        outside = _outside(len(self.figures))
         low = sorted(self.figures, key=lambda each: (each.low, each.part))[outside]
         return low, sorted(self.figures, key=lambda each: (each.high, each.part))[-1 - outside]
 
@@ -154,6 +154,7 @@ def propagate(
 
     numbers = [number for doubt in doubts for number in doubt.numbers]
     paths = [[own.path, *(each[n] for each in d.copies)] for d in doubts for n, own in enumerate(d.numbers)]
+    paths = [[*own, *evaluator.followers.get(own[0], ())] for own in paths]
     if not 0 < len(numbers) <= MOST_INPUTS or len({path for own in paths for path in own}) < sum(map(len, paths)):
         raise InputError(f"give 1 to {MOST_INPUTS} inputs an uncertainty, each of them once")
     scores = ndtri(np.clip(qmc.Sobol(len(numbers), rng=seed).random(samples), 1e-9, 1 - 1e-9))
@@ -165,7 +166,7 @@ def propagate(
     for row in evaluator.counted(valid.tolist()):
         change: dict[Path, float] = {path: value for own, value in zip(paths, row, strict=True) for path in own}
         try:
-            scenario = with_inputs(evaluator.scenario, change)
+            scenario = evaluator.changed(change)
         except InputError as error:
             raise InputError(f"narrow the ranges: one sample from them fails, as {error.reason}") from None
         figure, curve = evaluator.with_reliability(scenario, times)
@@ -173,9 +174,9 @@ def propagate(
         curves.append(curve)
     mostly_bounds = (np.mean([curve.is_bound for curve in curves], axis=0) >= 0.5) & (times > 0)
     band = (
-        np.quantile([curve.low for curve in curves], 0.05, axis=0),
+        np.sort([curve.low for curve in curves], axis=0)[_outside(samples)],
         np.where(mostly_bounds, np.nan, np.median([curve.value for curve in curves], axis=0)),
-        np.quantile([curve.high for curve in curves], 0.95, axis=0),
+        np.sort([curve.high for curve in curves], axis=0)[-1 - _outside(samples)],
     )
     shares = {}
     if (values := _rankable(figures)) is not None:
@@ -184,6 +185,11 @@ def propagate(
     return Spread(
         figures, times, band, shares, int((valid != drawn).any(axis=1).sum()), [doubt.label for doubt in doubts]
     )
+
+
+def _outside(samples: int) -> int:
+    """How many lie beyond each end of the 90% range."""
+    return math.ceil(0.05 * samples) - 1
 
 
 def _rankable(figures: Sequence[Figure]) -> Floats | None:

@@ -43,6 +43,7 @@ _ALONE = re.compile(rf"{_AMOUNT}(?: ?(?P<unit>{_UNIT}))?")
 _PER_TIME = re.compile(
     rf"{_AMOUNT} ?(?P<per>/|per\b) ?(?P<open>\( ?)?(?:(?P<span>{_NUMERAL}) ?)?(?P<unit>{_UNIT})(?(open) ?\))"
 )
+_TIME_IN_A_TIME = re.compile(rf"(?P<down>{_NUMERAL}) ?(?P<of>[a-z]+) ?(?:/| per | an? ) ?(?P<within>[a-z]+)")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # a decimal mark, or one between thousands
 
@@ -119,6 +120,9 @@ class _Reader:
 
     def read(self, text: str) -> tuple[Fraction, str]:
         """The value, and the words that say so if it is a reciprocal."""
+        share = _TIME_IN_A_TIME.fullmatch(text) if self.kind is Kind.PROBABILITY else None
+        if share and (unit := hours_in(share["of"])) and (within := hours_in(share["within"])):
+            return _Reader(Kind.TIME, "", False)._numeral(share["down"]) * unit / within, "a share of the time: "
         if self._is_fraction_of_a_time(text):
             parts = _ALONE.fullmatch(text)
         else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from ..analysis.input_names import input_named
 from ..distributions import Family, Slot
 from ..models import MODELS
 from ..models.system.components import Gate, ProofTest
@@ -30,7 +31,9 @@ def input_table(scenario: Scenario) -> Table:
         kinds: dict[tuple[str, str], list[str]] = {}
         for key, note in declarations(System).items():
             for number, part in enumerate(getattr(system, key) if isinstance(note, Items) else (), 1):
-                name = part.name if key == "units" else f"{note.label} {getattr(part, 'name', number)}"
+                name = str(getattr(part, "name", number))
+                if key != "units" and not name.startswith(note.label):
+                    name = f"{note.label} {name}"
                 kinds.setdefault((key, _in_a_line(part, style)), []).append(name)
         rows = [(label, text) for label, text in rows if ":" not in label and text and label not in _LISTS]
         rows += [(", ".join(names), text) for (_, text), names in kinds.items()]
@@ -41,7 +44,8 @@ def _in_a_line(part: Declared, style: _Style) -> str:
     words = []
     for key, note in declarations(type(part)).items():
         value = getattr(part, key)
-        if value != type(part).model_fields[key].default and key not in part.unused():
+        is_default = value == type(part).model_fields[key].default and key != "crews"  # no limit is an assumption
+        if not is_default and key not in part.unused():
             if key == "tests":
                 words += [_test_text(test, style) for test in value]
                 continue
@@ -72,14 +76,14 @@ def _detail(labels: tuple[str, ...], text: str) -> str:
     )
 
 
-def study_settings(study: Mapping[str, Any]) -> str:
+def study_settings(scenario: Scenario, study: Mapping[str, Any]) -> str:
     """From a study's plain data."""
     words = [f"Measure: {MEASURES[study['measure']].label.lower()}"]
     for each in study.get("inputs", ()):
         span = f" from {short(each['low'])} to {short(each['high'])}" if each.keys() >= {"low", "high"} else ""
-        words.append(
-            f"{each['input']}{span}" + (f" with an error factor of {short(each['factor'])}" if "factor" in each else "")
-        )
+        like = " and its like units" if each.get("like") else ""
+        factor = f" with an error factor of {short(each['factor'])}" if "factor" in each else ""
+        words.append(f"“{input_named(scenario, each['input']).label}”{like}{span}{factor}")
     words += [f"the errors of the fit in {', '.join(fit['places'])}" for fit in study.get("fits", ())]
     numbers = ("target", "swing", "samples", "runs", "cost", "worth")
     words += [f"{key} {short(study[key])}" for key in numbers if key in study]

@@ -25,11 +25,12 @@ def _literal(value: Any) -> str:
 
 def _call(study: Study) -> str:
     arguments: dict[str, Any] = {"measure": study.measure}
-    if study.tool == "sensitivity":
+    is_plain = not (study.runs or any(each.like for each in study.inputs))  # only `run_study` takes these
+    if study.tool == "sensitivity" and is_plain:
         arguments |= {"swing": study.swing, "together": study.together}
-    elif study.tool == "goal_seek":
+    elif study.tool == "goal_seek" and is_plain:
         arguments |= {"input": study.inputs[0].input, "target": study.target}
-    elif study.tool == "uncertainty":
+    elif study.tool == "uncertainty" and is_plain:
         inputs = {each.input: each.factor or (each.low, each.high) for each in study.inputs}
         arguments |= {"inputs": inputs, "target": study.target, "samples": study.samples}
         arguments |= {"fits": [*map(plain_fit, study.fits)]} if study.fits else {}

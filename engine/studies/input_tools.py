@@ -8,7 +8,7 @@ import numpy as np
 from ..analysis import goal_seek, sensitivity, sweeps, uncertainty
 from ..analysis.evaluator import RUNS, Evaluator
 from ..analysis.input_names import input_named, name_of
-from ..analysis.inputs import spaced, usual_range
+from ..analysis.inputs import spaced, usual_range, with_like_units
 from ..errors import InputError, LimitError
 from ..life_data.fitting.places import doubts_of
 from ..presentation.curves import curve_line
@@ -21,6 +21,7 @@ from ..presentation.uncertainty import band_line, drivers_chart, spread_finding
 from ..presentation.wording import Wording
 from ..result import finite
 from ..scenario import Scenario
+from ..schema.parameters import Number
 from ..solving.solver import solve
 from .findings import Findings, GoalFindings, cells
 from .stored_fits import restored
@@ -37,6 +38,7 @@ def tornado(study: Study, evaluator: Evaluator, words: Wording) -> Findings:
     swings = sensitivity.tornado(evaluator, study.swing, together=study.together)
     rows = [
         {"input": name_of(evaluator.scenario, each.number.path), "label": each.number.label, "value": each.number.value}
+        | {"like": study.together and bool(with_like_units(evaluator.scenario, each.number)[1])}
         | {"lowered": each.values[0], "raised": each.values[1]}
         | cells("change_lowered", each.changes[0])
         | cells("change_raised", each.changes[1])
@@ -58,12 +60,11 @@ def derivatives(study: Study, evaluator: Evaluator, words: Wording) -> Findings:
 
 
 def sweep(study: Study, evaluator: Evaluator, words: Wording) -> Findings:
-    is_map, scenario = study.tool == "contour", evaluator.scenario
+    is_map = study.tool == "contour"
     if len(study.inputs) not in ((2,) if is_map else (1, 2)):
         raise InputError("a contour map needs two inputs" if is_map else "a sweep needs one input, or two")
-    first, *rest = (
-        _axis(scenario, each, count) for each, count in zip(study.inputs, _POINTS[study.tool], strict=False)
-    )
+    scenario, numbers = evaluator.scenario, _numbers(study, evaluator)
+    first, *rest = (_axis(scenario, *each) for each in zip(numbers, study.inputs, _POINTS[study.tool], strict=False))
     if rest and len(first[1]) * len(rest[0][1]) > _MOST_POINTS:
         raise LimitError(f"a sweep can have at most {_MOST_POINTS:,} points")
     found = sweeps.sweep(evaluator, first, *rest)
@@ -72,8 +73,18 @@ def sweep(study: Study, evaluator: Evaluator, words: Wording) -> Findings:
     return Findings(study, sweep_finding(words, found), rows, [(contour_map if is_map else sweep_chart)(words, found)])
 
 
-def _axis(scenario: Scenario, varied: Varied, count: int) -> sweeps.Axis:
-    number = input_named(scenario, varied.input)
+def _numbers(study: Study, evaluator: Evaluator) -> list[Number]:
+    """The study's inputs. The evaluator is told which like units follow them."""
+    numbers = [input_named(evaluator.scenario, each.input) for each in study.inputs]
+    for place in [place for place, each in enumerate(study.inputs) if each.like]:
+        number, others = with_like_units(evaluator.scenario, numbers[place])
+        if twice := next((each for each in numbers if each.path in others), None):
+            raise InputError(f"“{twice.label}” moves with its like units already; take it out of the study")
+        numbers[place], evaluator.followers[number.path] = number, others
+    return numbers
+
+
+def _axis(scenario: Scenario, number: Number, varied: Varied, count: int) -> sweeps.Axis:
     if varied.values:
         return number, np.unique(np.array([number.quantity.check(value) for value in varied.values], dtype=float))
     if varied.low is None and varied.high is None:
@@ -84,7 +95,10 @@ def _axis(scenario: Scenario, varied: Varied, count: int) -> sweeps.Axis:
 def seek(study: Study, evaluator: Evaluator, words: Wording) -> GoalFindings:
     if len(study.inputs) != 1 or study.target is None:
         raise InputError("goal seek needs one input and a target")
-    goal = goal_seek.goal_seek(evaluator, input_named(evaluator.scenario, study.inputs[0].input), study.target)
+    (number,) = _numbers(study, evaluator)
+    goal, remarks = goal_seek.goal_seek(evaluator, number, study.target), []
+    if not (goal.reached or study.inputs[0].like) and with_like_units(evaluator.scenario, number)[1]:
+        remarks = ["Its like units were left as they are. Moving them with it may reach the target."]
     summary: dict[str, Any] = {
         "input": study.inputs[0].input,
         "target": goal.target,
@@ -93,17 +107,19 @@ def seek(study: Study, evaluator: Evaluator, words: Wording) -> GoalFindings:
     }
     summary |= {"value": goal.value if goal.reached else None, "best_value": goal.value, **cells("figure", goal.figure)}
     rows = [{study.inputs[0].input: value, **cells(study.measure, figure)} for value, figure in goal.tried]
-    return GoalFindings(study, goal_finding(words, goal), rows, [goal_chart(words, goal)], (), summary)
+    return GoalFindings(study, goal_finding(words, goal), rows, [goal_chart(words, goal)], remarks, summary)
 
 
 def spread(study: Study, evaluator: Evaluator, words: Wording) -> Findings:
     scenario = evaluator.scenario
-    doubts = [*doubts_of(scenario, restored(scenario, study.fits)), *(_doubt(scenario, each) for each in study.inputs)]
+    varied = map(_doubt, _numbers(study, evaluator), study.inputs)
+    doubts = [*doubts_of(scenario, restored(scenario, study.fits)), *varied]
     if study.samples and study.samples & (study.samples - 1):
         raise InputError(f"the samples must be a power of two, such as 256, not {study.samples}")
     nominal = solve(scenario, runs=RUNS, seed=study.seed, progress=lambda _: evaluator.heartbeat())
     samples = study.samples or usual_samples(nominal.method)
-    found = uncertainty.propagate(evaluator, doubts, nominal.times[::_TIME_STRIDE], samples, study.seed)
+    times = np.union1d(nominal.times[::_TIME_STRIDE], [scenario.mission_time])
+    found = uncertainty.propagate(evaluator, doubts, times, samples, study.seed)
     present = replace(curve_line(nominal, "reliability", "Present inputs", "reference"), style="dash", band=None)
     exhibits: list[Exhibit] = [over_time(scenario, "Uncertainty", "Reliability", [band_line(found), present])]
     if len(found.shares) > 1:
@@ -121,8 +137,7 @@ def usual_samples(method: str) -> int:
     return 256 if method in _QUICK else 64
 
 
-def _doubt(scenario: Scenario, varied: Varied) -> uncertainty.Doubt:
-    number = input_named(scenario, varied.input)
+def _doubt(number: Number, varied: Varied) -> uncertainty.Doubt:
     if (varied.factor is None) == (varied.low is None and varied.high is None):
         raise InputError(f"{number.label}: give an error factor, or else a range")
     if varied.factor is None:

@@ -55,6 +55,8 @@ def _check_measure(scenario: Scenario, measure: str) -> None:
         trouble = "this scenario has no measure" if measure in MEASURES else "unknown measure"
         if measure in MEASURES and MEASURES[measure].more_is_better is None:
             trouble = "neither more nor less is better in the measure"
+        if "downtime" in measure.lower():
+            raise InputError("the measure of downtime is steady_unavailability, whose target may be such as '5 min/yr'")
         raise InputError(f"{trouble} {quoted(measure)}; {suggestion(None if measure in MEASURES else measure, known)}")
 
 

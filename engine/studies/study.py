@@ -43,9 +43,11 @@ _Number = Annotated[float, _number("A value")]
 
 
 class Varied(Declared):
-    """An input by its readable path: over a range, at some `values`, or with an error `factor`."""
+    """An input by its readable path: over a range, at some `values`, or with an error `factor`.
+    With `like`, the same input of like units moves with it."""
 
     input: _Text
+    like: Annotated[bool, Choice("Like units", "", ((True, "Move with it"), (False, "Stay")))] = False
     low: Annotated[float | None, _optional("The low end")] = None
     high: Annotated[float | None, _optional("The high end")] = None
     values: Annotated[tuple[_Number, ...], Items("Value", "", 0, MOST_VALUES)] = ()

@@ -16,10 +16,11 @@ from ..forms.widgets import bound, setting
 from ..report.contents import LONGEST_NOTES, LONGEST_TITLE, Report
 from ..report.document import report_html
 from ..state.address import link_to
-from ..state.session import Workspace, time_limit
+from ..state.session import Workspace, settings, time_limit
 from ..tabs.results import is_refined
 from ..tabs.view import Page
 
+_EDITING = "editing the report"
 _download = partial(st.download_button, on_click="ignore", width="stretch")
 
 
@@ -46,15 +47,20 @@ def share_menu(space: Workspace, page: Page | None) -> None:
 
 def _report(page: Page, link: str) -> None:
     space = page.space
-    with st.expander("The report's title, notes and studies"):
+    tools, listed = setting(page.key(f"reported {'/'.join(space.studies)}"), list(space.studies))
+    # Never beside the download, which would go without the text that is still being typed.
+    if settings().get(_EDITING):
         st.text_input(
             "Title", space.title, LONGEST_TITLE, **bound("title", space.title, partial(setattr, space, "title"))
         )
         binding = bound("report notes", space.report_notes, partial(setattr, space, "report_notes"))
         st.text_area("Notes", space.report_notes, max_chars=LONGEST_NOTES, **binding)
-        tools, binding = setting(page.key(f"reported {'/'.join(space.studies)}"), list(space.studies))
         about = "Those that you have opened. Each is run again on the present inputs."
-        st.multiselect("Studies", list(space.studies), tools, TITLES.__getitem__, help=about, **binding)
+        st.multiselect("Studies", list(space.studies), tools, TITLES.__getitem__, help=about, **listed)
+        st.button("Done, and on to the download", on_click=settings().pop, args=(_EDITING, None), width="stretch")
+        return
+    edit = partial(settings().update, {_EDITING: True})
+    st.button("The report's title, notes and studies…", on_click=edit, width="stretch")
     report = Report(page.scenario, page.result, space.title, space.report_notes, link)
     if space.baseline and page.baseline:
         report.baseline = space.baseline, page.baseline

@@ -8,17 +8,18 @@ import plotly.io
 from plotly.offline import get_plotlyjs
 
 from cli import VERSION
-from engine import Findings, solve
+from engine import Findings, Scenario, solve
 from engine.models import MODELS
 from engine.presentation.comparison import differing_inputs
 from engine.presentation.curves import against_baseline
 from engine.presentation.describe import input_table, study_settings
 from engine.presentation.diagram.of_scenario import diagram_of
 from engine.presentation.exhibits import BarChart, Exhibit, Table
+from engine.presentation.formatting import unit_of
 from engine.presentation.plant_figures import derived_headlines, main_finding, young_system_note
 from engine.presentation.result_charts import figures_table, life_chart, states_chart, unavailability_chart
 from engine.presentation.sensitivity import first_bars
-from engine.schema.measures import method_text
+from engine.schema.measures import MEASURES, method_text
 from engine.solving.timeline import times_with_jumps
 from engine.studies.study import TITLES
 
@@ -60,7 +61,7 @@ def _body(report: Report) -> Iterator[str]:
         yield _exhibit(differing_inputs({"This scenario": scenario, "Baseline": report.baseline[0]}))
     yield "<h2>Results</h2>"
     yield from map(_exhibit, _results(report))
-    yield from map(_study, report.findings)
+    yield from (_study(scenario, found) for found in report.findings)
     yield "<h2>Assumptions</h2>" + re.sub(r"\$(\w)_(\w)\$", r"\1<sub>\2</sub>", _list(report.assumptions))
     solved = f"Solved by {method_text(result.method)}; {result.accuracy}. {young_system_note(scenario, result)}"
     limit = (
@@ -79,7 +80,8 @@ def _results(report: Report) -> Iterator[Exhibit]:
         yield Table("In plant terms", ["Figure", "Value", "Meaning"], rows)
     figures = figures_table(scenario, result)
     if report.baseline:
-        changes = [against_baseline(name, (scenario, result), report.baseline)[0] for name in result.measures]
+        units = {name: unit_of(MEASURES[name].kind, scenario.time_unit) for name in result.measures}
+        changes = [against_baseline(name, (scenario, result), report.baseline, unit=units[name])[0] for name in units]
         rows = [[*row, change] for row, change in zip(figures.rows, changes, strict=True)]
         figures = Table(figures.title, [*figures.header, "Against the baseline"], rows)
     yield figures
@@ -95,12 +97,12 @@ def _results(report: Report) -> Iterator[Exhibit]:
     yield states_chart(scenario, whole.times, whole.states)
 
 
-def _study(found: Findings) -> str:
+def _study(scenario: Scenario, found: Findings) -> str:
     is_tornado = found.study.tool == "sensitivity"
     exhibits = [first_bars(each) if is_tornado and isinstance(each, BarChart) else each for each in found.exhibits]
     first, *others = [*map(_exhibit, exhibits)] or [""]
     remarks = "".join(f'<p class="warning">{escape(remark)}</p>' for remark in found.remarks)
-    settings = escape(study_settings(found.study.to_mapping()))
+    settings = escape(study_settings(scenario, found.study.to_mapping()))
     head = f'<h2>{escape(TITLES[found.study.tool])}</h2><p class="about">{settings}</p>'
     return f'<section>{head}<p class="finding">{escape(found.finding)}</p>{remarks}{first}</section>{"".join(others)}'
 

@@ -1,9 +1,8 @@
-from engine.analysis.input_names import name_of
-from engine.analysis.inputs import changes_for
+from engine.analysis.inputs import changes_for, with_like_units
 
 from ..forms.number_box import box_row
 from . import compare, uncertainty
-from .tools import input_box, measure_box, present, run, target_box, tool_switch, two_columns
+from .tools import input_box, measure_box, present, run, target_box, tool_switch, two_columns, varied
 from .view import Page
 
 
@@ -18,16 +17,17 @@ def _goal_seek(page: Page) -> None:
         measure = measure_box(page)
         target = target_box(page, row, "goal_seek", measure)
         number = input_box(page, "goal_seek", "By changing")
+        inputs = [varied(page, "goal_seek", number)]
     if target is None:
         main.info("Enter a target.")
         return
     with main:
-        inputs = [{"input": name_of(page.scenario, number.path)}]
         found = run(page, "goal_seek", measure=measure, target=target, inputs=inputs)
         present(found)
 
     def use() -> None:
-        for path, value in changes_for(page.scenario, {number.path: found.summary["value"]}).items():
+        paths = [number.path, *(with_like_units(page.scenario, number)[1] if inputs[0].get("like") else ())]
+        for path, value in changes_for(page.scenario, dict.fromkeys(paths, found.summary["value"])).items():
             page.space.put(path, value)
 
     if found.summary["value"] not in (None, number.value):

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 import engine
 from engine.analysis.evaluator import RUNS
 from engine.analysis.input_names import input_named, name_of
-from engine.analysis.inputs import check_range, inputs_of, modest_target, usual_range
+from engine.analysis.inputs import check_range, inputs_of, modest_target, usual_range, with_like_units
 from engine.errors import Path, path_text
 from engine.presentation.exhibits import Exhibit, Table
 from engine.presentation.plant_figures import worth_of
@@ -23,8 +23,8 @@ from engine.studies.study import TITLES, Study, Varied, parse_study
 
 from ..drawing import display, escape
 from ..forms.number_box import BoxRow
-from ..forms.widgets import choose, switch
-from ..state.session import Workspace, remembered
+from ..forms.widgets import choose, switch, tick
+from ..state.session import Workspace, remembered, settings
 from .view import Page
 
 _NONE: Path = ()
@@ -58,9 +58,9 @@ def linked(page: Page, tool: str) -> Study:
 def linked_inputs(page: Page, tool: str) -> dict[Path, Varied]:
     """Those that the scenario still has."""
     inputs = {}
-    for varied in linked(page, tool).inputs:
+    for each in linked(page, tool).inputs:
         with suppress(engine.InputError):
-            inputs[input_named(page.scenario, varied.input).path] = varied
+            inputs[input_named(page.scenario, each.input).path] = each
     return inputs
 
 
@@ -89,6 +89,16 @@ def optional_input_box(page: Page, tool: str, label: str) -> Number | None:
     )
 
 
+def varied(page: Page, tool: str, number: Number) -> dict[str, Any]:
+    """The input, for a study. One that has like units gets a box to move them too."""
+    named, (both, others) = name_of(page.scenario, number.path), with_like_units(page.scenario, number)
+    if not others:
+        return {"input": named}
+    given, key = linked_inputs(page, tool).get(number.path), page.key(f"{tool} like {path_text(number.path)}")
+    about = escape.markdown(f"Varies “{both.label}” as one.")
+    return {"input": named, "like": tick("With its like units", key, default=bool(given and given.like), help=about)}
+
+
 def range_boxes(page: Page, row: BoxRow, tool: str, number: Number, usual: tuple[float, float] | None = None) -> Any:
     """The input over a range, for a study."""
     given, ends = linked_inputs(page, tool).get(number.path), usual or usual_range(number, page.scenario.mission_time)
@@ -102,17 +112,22 @@ def range_boxes(page: Page, row: BoxRow, tool: str, number: Number, usual: tuple
         typed_high = row.number("To", f"{key} high", kind, high)
     if not row.problems:
         check_range(number, typed_low, typed_high)
-    return {"input": name_of(page.scenario, number.path), "low": typed_low, "high": typed_high}
+    return varied(page, tool, number) | {"low": typed_low, "high": typed_high}
 
 
 def target_box(page: Page, row: BoxRow, tool: str, measure: str, optional: bool = False) -> float | None:
     label = f"Target ({'at least' if MEASURES[measure].sense > 0 else 'at most'})"
-    name = page.key(f"{'optional ' if optional else ''}target {page.space.generation} {measure}")
-    default = None if optional else modest_target(measure, figure_of(page.result, measure))
+    latest = page.key(f"target {page.space.generation} {measure}")  # which another tool starts from
+    default = None if optional else settings().get(latest, modest_target(measure, figure_of(page.result, measure)))
     if (study := page.space.linked) and (study.tool, study.measure) == (tool, measure):
         default = study.target
     kind, look = MEASURES[measure].kind, {"placeholder": "optional"} if optional else {}
-    return row.number(label, name, kind, default, sticky=True, mean_time=measure == "mttf", **look)
+    if measure.endswith("unavailability"):
+        look["help"] = "A downtime such as 5 min/yr will do."
+    target = row.number(label, f"{latest} {tool}", kind, default, sticky=True, mean_time=measure == "mttf", **look)
+    if target is not None and not optional:
+        settings()[latest] = target
+    return target
 
 
 def price_boxes(page: Page, row: BoxRow, tool: str, thing: str, measure: str) -> dict[str, float | None]:

@@ -2,7 +2,6 @@ from typing import Any
 
 import streamlit as st
 
-from engine.analysis.input_names import name_of
 from engine.analysis.inputs import inputs_of, swung
 from engine.analysis.uncertainty import MOST_INPUTS, scalable
 from engine.errors import path_text
@@ -15,7 +14,7 @@ from engine.studies.study import plain_fit
 from ..drawing import escape
 from ..forms.number_box import BoxRow, box_row
 from ..forms.widgets import choose, setting, tick
-from .tools import linked, linked_inputs, measure_box, present, range_boxes, run, target_box, two_columns
+from .tools import linked, linked_inputs, measure_box, present, range_boxes, run, target_box, two_columns, varied
 from .view import Page
 
 _TOOL = "uncertainty"
@@ -75,4 +74,4 @@ def _doubt(page: Page, row: BoxRow, number: Number) -> Any:
         about += " For a probability this applies to its odds."
     default = (given and given.factor) or (_SHAPE_FACTOR if number.quantity.kind is Kind.SHAPE else _USUAL_FACTOR)
     factor = row.number("Factor", f"{key} factor", Kind.SHAPE, default, help=about)
-    return {"input": name_of(page.scenario, number.path), "factor": factor}
+    return varied(page, _TOOL, number) | {"factor": factor}

@@ -61,6 +61,10 @@ def test_the_report_opens_offline(browser, server, tmp_path):
         download.value.path().read_text(encoding="utf-8-sig").startswith("Time,Reliability,Availability\n0.0,1.0,1.0")
     )
     press(page, "Share")
+    press(page, "title, notes and studies")
+    page.get_by_role("textbox", name="Notes").fill("Typed, and never entered")
+    page.get_by_role("button", name="Done").click(delay=100)
+    settle(page)
     with page.expect_download() as download:
         press(page, "Download a report")
     download.value.save_as(tmp_path / "report.html")
@@ -68,6 +72,7 @@ def test_the_report_opens_offline(browser, server, tmp_path):
     offline.goto((tmp_path / "report.html").as_uri())
     expect(offline.locator(".js-plotly-plot .scatterlayer")).to_have_count(3)
     expect(offline.locator("body")).to_contain_text("0.5992")
+    expect(offline.locator(".notes")).to_have_text("Typed, and never entered")
 
 
 @pytest.mark.parametrize("unit", ["[h](/x)", "<a href='/x'>h</a> www.a.test"])

@@ -10,7 +10,7 @@ from engine.formats.links import to_link, to_query
 from engine.life_data.sample import sample_file
 from pages.report.contents import Report
 from pages.report.document import report_html
-from tests.pages.driver import checked, click, open_page, texts, widget
+from tests.pages.driver import checked, click, open_page, scenario_on, texts, widget
 from tests.pages.test_what_if import address, finding
 from tests.studies import STUDIES, shared_study
 from tests.support import DATA
@@ -71,3 +71,17 @@ def test_the_command_reports_a_links_study(command):
     report = json.loads(out)
     assert (status, report["title"]) == (0, "Pumps")
     assert [each["finding"] for each in report["studies"]] == [FROZEN["uncertainty"]["finding"]]
+
+
+def test_each_tool_keeps_its_own_target_and_like_units_take_a_value_together():
+    app = open_page("system", "Explore")
+    checked(widget(app.text_input, "target", "goal_seek").set_value("0.99").run())
+    checked(widget(app.checkbox, "goal_seek like").check().run())
+    checked(widget(app.button_group, "explore tool").set_value("Uncertainty").run())
+    assert widget(app.text_input, "target", "uncertainty").value == "0.99"
+    checked(widget(app.text_input, "target", "uncertainty").set_value("0.9").run())
+    checked(widget(app.button_group, "explore tool").set_value("Goal seek").run())
+    assert widget(app.text_input, "target", "goal_seek").value == "0.99"
+    case = scenario_on(click(app, "Use this value"), "system")
+    assert case.parameters.units[0].life == case.parameters.units[1].life
+    assert 0.99 <= engine.solve(case).measures["mission_reliability"] < 0.9901

@@ -89,10 +89,10 @@ function show(live) {
   const area = added(chart.querySelector(".svg-container"), "div", "preview plot"), { xaxis, yaxis } = chart._fullLayout;
   area.style.cssText = `left:${xaxis._offset}px;top:${yaxis._offset}px;width:${xaxis._length}px;height:${yaxis._length}px`;
   const remarks = [shown !== label && "the nearest that is solved", !frame && "no figures there", frame?.warnings && "with a warning"];
-  added(area, "span", "label", [`Preview: ${known.title} = ${shown}`, ...remarks.filter(Boolean)].join(", "));
+  const badge = added(area, "span", "label", [`Preview: ${known.title} = ${shown}`, ...remarks.filter(Boolean)].join(", "));
   if (!frame) return;
   document.body.setAttribute("data-previewing", shown);
-  drawLines(area, frame, xaxis, yaxis);
+  if (drawLines(area, frame, xaxis, yaxis)) badge.textContent += ", beyond this axis until you let go";
   document.querySelectorAll('[class*="st-key-headline"]').forEach((card, number) => {
     const figure = added(card, "div", "preview figure"), [title, text] = frame.cards[number] ?? ["", ""];
     added(figure, "span", "title", title);
@@ -104,12 +104,14 @@ function added(parent, tag, classes, text = "") {
   return Object.assign(parent.appendChild(document.createElement(tag)), { className: classes, textContent: text });
 }
 
+// Says whether a line ends outside the chart, or goes above it.
 function drawLines(area, frame, xaxis, yaxis) {
   const svg = area.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
   const path = (attributes) => {
     const made = svg.appendChild(document.createElementNS(svg.namespaceURI, "path"));
     for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   };
+  let isCut = false;
   for (const line of frame.lines) {
     const [xs, ys] = (line.points ??= [unpacked(line.x), unpacked(line.y)]);
     let d = "", pen = "M";
@@ -117,11 +119,13 @@ function drawLines(area, frame, xaxis, yaxis) {
       const point = [xaxis.c2p(x), Number.isNaN(ys[index]) ? NaN : yaxis.c2p(ys[index])];
       const isThere = point.every(Number.isFinite);
       if (isThere) d += `${pen}${point}`;
+      isCut ||= isThere && (point[1] < -1 || (index === xs.length - 1 && point[1] > yaxis._length + 1));
       pen = isThere ? "L" : "M";
     });
     path({ d, fill: "none", stroke: line.color, "stroke-width": line.width, "stroke-dasharray": DASHES[line.dash] ?? "none" });
   }
   if (frame.mark) path({ d: `M${xaxis.c2p(frame.mark)},0V${yaxis._length}`, stroke: "#8A8F98", "stroke-dasharray": "3 3" });
+  return isCut;
 }
 
 export default function ({ data, setStateValue }) {

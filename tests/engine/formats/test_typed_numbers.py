@@ -17,6 +17,7 @@ RATE, TIME, CHANCE, COUNT = Kind.RATE, Kind.TIME, Kind.PROBABILITY, Kind.COUNT
     [
         (CHANCE, "h", 0.01, ["1%", "1 %", "1\u202f%", "0,01", "1/100", ",01"]),
         (CHANCE, "", 0.07, ["7%"]),
+        (CHANCE, "", 0.001, ["8.76 h/yr", "525.6 min a year", "3.6 s per hour"]),
         (CHANCE, "", 0.999, ["99.9%", "99,9 %", "0,999"]),
         (CHANCE, "", 0.99999, ["99,999%", "99.999%"]),
         (TIME, "", 1.5, ["1,5", "1,50", "3/2", "3 / 2"]),

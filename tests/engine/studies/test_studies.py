@@ -123,3 +123,32 @@ def test_a_frozen_link_gives_its_finding_and_so_does_its_python(tool, monkeypatc
     found = pickle.loads(pickle.dumps(names["found"]))
     assert found.finding == FROZEN[tool]["finding"]
     assert json.loads(json.dumps(found.to_mapping(), allow_nan=False))["rows"]
+
+
+PAIR = scenario(
+    "system",
+    100,
+    units=[{"name": name, "life": exponential(1e-3)} for name in "AB"],
+    structure={"needs": "all", "of": ["A", "B"]},
+)
+BOTH = {"input": "units.B.life.rate", "like": True}
+
+
+def test_like_units_can_move_as_one_and_goal_seek_says_when_they_did_not():
+    alone = engine.goal_seek(PAIR, BOTH["input"], 0.95)
+    assert alone.reached is False and "like units were left" in alone.warnings[0]
+    both = engine.run_study(PAIR, {"tool": "goal_seek", "inputs": [BOTH], "target": 0.95})
+    close(both.value, -math.log(0.95) / 200, 1e-3)
+    assert "“A and B, Life: rate”" in both.finding and "run_study" in python_text(PAIR, study=both.study)
+    swept = engine.run_study(PAIR, {"tool": "sweep", "inputs": [BOTH | {"values": [2e-3, 3e-3]}]})
+    close([row["mission_reliability"] for row in swept.rows], np.exp([-0.4, -0.6]), 1e-9)
+    assert [engine.sensitivity(PAIR, together=each).rows[0]["like"] for each in (True, False)] == [True, False]
+    with pytest.raises(engine.InputError, match="moves with its like units already"):
+        engine.run_study(PAIR, {"tool": "contour", "inputs": [BOTH, {"input": "units.A.life.rate"}]})
+
+
+def test_the_band_of_an_uncertainty_has_the_sentences_range_at_the_mission():
+    found = engine.run_study(PAIR, {"tool": "uncertainty", "inputs": [BOTH | {"factor": 2}], "samples": 1024})
+    ends, line = [found.to_mapping()[key] for key in ("low", "high")], found.exhibits[0].lines[0]
+    close(ends, np.exp([-0.4, -0.1]), 3e-3)
+    close([each[line.x == 100][0] for each in line.band], ends, 1e-7)
