@@ -121,5 +121,5 @@ def one_crew(failure_rates, repair):
 
 
 def thorough(cases):
-    """Further cases of a test, which only `make thorough` runs."""
+    """The slowest cases of a test, which only `make thorough` runs."""
     return [pytest.param(*(each if isinstance(each, tuple) else [each]), marks=pytest.mark.thorough) for each in cases]

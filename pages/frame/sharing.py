@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -25,6 +26,10 @@ _download = partial(st.download_button, on_click="ignore", width="stretch")
 
 
 def share_menu(space: Workspace, page: Page | None) -> None:
+    # Never beside the download, which would go without the text that is still being typed.
+    if page and settings().get(_EDITING):
+        _report_editor(page)
+        return
     if space.problem:
         st.warning("One input is not valid. What you share here is the last valid scenario.")
     link, model = "", space.scenario.model
@@ -45,20 +50,23 @@ def share_menu(space: Workspace, page: Page | None) -> None:
             st.code(python_text(page.scenario, page.view.runs if counted else None, space.open_study), height=260)
 
 
-def _report(page: Page, link: str) -> None:
+def _reported(page: Page) -> tuple[list[str], dict[str, Any]]:
+    return setting(page.key(f"reported {'/'.join(page.space.studies)}"), list(page.space.studies))
+
+
+def _report_editor(page: Page) -> None:
     space = page.space
-    tools, listed = setting(page.key(f"reported {'/'.join(space.studies)}"), list(space.studies))
-    # Never beside the download, which would go without the text that is still being typed.
-    if settings().get(_EDITING):
-        st.text_input(
-            "Title", space.title, LONGEST_TITLE, **bound("title", space.title, partial(setattr, space, "title"))
-        )
-        binding = bound("report notes", space.report_notes, partial(setattr, space, "report_notes"))
-        st.text_area("Notes", space.report_notes, max_chars=LONGEST_NOTES, **binding)
-        about = "Those that you have opened. Each is run again on the present inputs."
-        st.multiselect("Studies", list(space.studies), tools, TITLES.__getitem__, help=about, **listed)
-        st.button("Done, and on to the download", on_click=settings().pop, args=(_EDITING, None), width="stretch")
-        return
+    st.text_input("Title", space.title, LONGEST_TITLE, **bound("title", space.title, partial(setattr, space, "title")))
+    binding = bound("report notes", space.report_notes, partial(setattr, space, "report_notes"))
+    st.text_area("Notes", space.report_notes, max_chars=LONGEST_NOTES, **binding)
+    tools, binding = _reported(page)
+    about = "Those that you have opened. Each is run again on the present inputs."
+    st.multiselect("Studies", list(space.studies), tools, TITLES.__getitem__, help=about, **binding)
+    st.button("Done", on_click=settings().pop, args=(_EDITING, None), type="primary", width="stretch")
+
+
+def _report(page: Page, link: str) -> None:
+    space, (tools, _) = page.space, _reported(page)
     edit = partial(settings().update, {_EDITING: True})
     st.button("The report's title, notes and studies…", on_click=edit, width="stretch")
     report = Report(page.scenario, page.result, space.title, space.report_notes, link)

@@ -9,6 +9,7 @@ from tests.browser.actions import first_figure, open_tab, press, type_into
 MARKUP = "![x](http://127.0.0.1:9/x.png) [a](/b) <b>www.a.test</b> :red[r] :smile: $x$"
 
 
+@pytest.mark.thorough  # test_studies.py does the same for each tool
 def test_a_copied_link_restores_everything_after_a_restart(browser):
     port = free_port()
     with serving(port=port) as server:

@@ -21,9 +21,9 @@ from engine.analysis.uncertainty import ErrorFactor, propagate
 from engine.models.base import simulation
 from engine.models.system.simulation import long_run
 from engine.result import figure_of
-from tests.support import exponential, mixture, scenario, thorough
+from tests.support import exponential, mixture, scenario
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.thorough
 
 RUNS = 1000
 RATE = ("parameters", "units", 0, "life", "rate")
@@ -138,7 +138,7 @@ def hold_comparison(score, cases, method, measure, seed):
     ]
 
 
-@pytest.mark.parametrize("method", ["auto", *thorough(["simulation"])], ids=["partly solved", "wholly simulated"])
+@pytest.mark.parametrize("method", ["auto", "simulation"], ids=["partly solved", "wholly simulated"])
 def test_conclusions_from_simulation_hardly_ever_contradict_the_exact_ones(method, monkeypatch):
     # Smaller budgets are quicker, and leave more figures as bounds.
     monkeypatch.setattr(simulation, "MOST_ROUNDS", 500)

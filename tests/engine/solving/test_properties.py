@@ -13,7 +13,7 @@ from engine.models import MODELS
 from engine.schema.measures import MEASURES
 from engine.schema.parameters import Kind
 from tests.strategies import scenarios
-from tests.support import close
+from tests.support import close, thorough
 
 pytestmark = pytest.mark.slow
 
@@ -94,8 +94,11 @@ def check(scenario):
     return check_another_time_unit(scenario, result)
 
 
-@pytest.mark.parametrize("decades", [2, None], ids=["everyday", "whole range"])
-@pytest.mark.parametrize("model", MODELS)
+CASES = [(model, decades) for model in MODELS for decades in (2, None)]  # None is the whole range
+SLOWEST = ("switch_reboot", None)
+
+
+@pytest.mark.parametrize(("model", "decades"), [*(case for case in CASES if case != SLOWEST), *thorough([SLOWEST])])
 def test_any_scenario(model, decades):
     outcomes = Counter()
 
