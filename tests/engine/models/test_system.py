@@ -1,7 +1,7 @@
 import mpmath as mp
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -53,7 +53,7 @@ def position(units, switch_failure=0, mission_time=1000):
 def test_chain_and_simulation_agree_on_random_systems(draws):
     compared = []
 
-    @settings(max_examples=draws)
+    @settings(max_examples=draws, phases=[Phase.generate])  # shrinking would hunt for a chance disagreement
     @given(systems(exponential_units, st.just(0.3), most=4))
     def compare(parameters):
         case = system(**parameters)
@@ -274,3 +274,14 @@ def test_a_chain_past_its_size_is_simulated_and_says_so(monkeypatch):
 def test_mistakes_are_named(path, value, message):
     with pytest.raises(engine.InputError, match=message):
         engine.example("system-trains").changed({("parameters", *path): value})
+
+
+def test_a_system_on_its_way_to_staying_down_gets_no_simulated_long_run():
+    units = [{"name": name, "life": exponential(0.3), "repair": exponential(1.5)} for name in "ABC"]
+    positions = [{"name": name, "units": [*listed]} for name, listed in (("P", "A"), ("Q", "BAC"), ("R", "C"))]
+    structure = {"needs": 2, "of": ["R", {"needs": 1, "of": ["Q", "P"]}]}  # once Q has taken C, R stays empty
+    case = system(units=units, positions=positions, structure=structure, fail_while_down=False)
+    assert engine.solve(case, [1]).measures["steady_unavailability"] == 1
+    simulated = engine.solve(case, [1], "simulation", 4000, seed=11)
+    assert simulated.measures.get("mean_outage") is None
+    assert any("down for good" in warning for warning in simulated.warnings)

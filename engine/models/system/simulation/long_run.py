@@ -25,6 +25,7 @@ def long_run(layout: Layout, keys: Keys, heartbeat: Callable[[], None]) -> tuple
     warm_up, half = _windows(layout)
     histories, down, outages = Histories(layout, keys), np.zeros((2, len(keys))), np.zeros(len(keys))
     edges, up = warm_up + half * np.arange(3)[:, None], np.ones(len(keys), dtype=bool)
+    some_stay_down = False
     for turn in range(4 * MOST_EVENTS):
         was_up, since = up, histories.now
         histories.advance(up)
@@ -32,7 +33,10 @@ def long_run(layout: Layout, keys: Keys, heartbeat: Callable[[], None]) -> tuple
         spans = np.clip(now, edges[:-1], edges[1:]) - np.clip(since, edges[:-1], edges[1:])
         down += np.where(was_up, 0, spans / half)
         outages += was_up & ~up & (now > edges[0]) & (now <= edges[-1])
+        some_stay_down |= bool((~was_up & np.isfinite(since) & np.isinf(now)).any())
         if now.min() >= edges[-1, 0]:
+            if some_stay_down and outages.any():  # the others may be on their way there
+                raise LimitError("it can end down for good, and had not settled down")
             drift = down[1] - down[0]
             if abs(drift.mean()) > _DRIFT * drift.std() / math.sqrt(len(keys)) + 1e-12:
                 raise LimitError("it had not settled down")
