@@ -41,9 +41,11 @@ def test_a_preview_has_the_engines_figures_and_the_axes_hold_still(page, model):
     for tab, pixels in (("Reliability", -22), ("States", 14)):
         open_tab(page, tab)
         before, axes = drawn_curve(page)[1], page.evaluate(AXES)
+        settle(page)
         slider, x, y = approach_slider(page, "rate" if model == "k_out_of_n" else "parameters")
         page.mouse.down()
         page.mouse.move(x + pixels, y, steps=3)
+        settle(page)  # or the thumb may still show a stop that it passed
         expect(page.locator("body")).to_have_attribute(
             "data-previewing", slider.get_by_test_id("stSliderThumbValue").inner_text()
         )

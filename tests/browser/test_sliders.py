@@ -2,7 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from benchmarks.browser import drag_slider, settle, visit
+from benchmarks.browser import approach_slider, settle, visit
+from engine.formats.typed_numbers import exact_text
 from engine.models import MODELS
 from engine.presentation.formatting import measure_text
 from engine.schema.parameters import numbers
@@ -20,15 +21,22 @@ def test_a_deep_link_and_a_dragged_slider(browser, server, model):
     before = measure_text(engine.solve(scenario), name, scenario.time_unit)
     expect(first_figure(page)).to_have_text(before)
 
-    drawn_curve(page)  # by then nothing moves in the sidebar
-    row = drag_slider(page, -25)
+    drawn_curve(page)
+    approach_slider(page)
+    settle(page)  # by now nothing moves in the sidebar
+    row, x, y = approach_slider(page)
+    page.mouse.down()
+    page.mouse.move(x - 25, y, steps=3)
+    settle(page)  # as a hand would; test_previews.py has the quick drags
+    value = float(row.get_by_test_id("stSliderThumbValue").inner_text())
+    page.mouse.up()
     key = row.get_attribute("class")
     expect(first_figure(page)).not_to_have_text(before)
     settle(page)
 
     words = [word for word in key.split("st-key-")[1].split()[0].split("-") if word]
     (moved,) = (n for n in numbers(scenario) if list(map(str, n.path)) == words[2 : words.index("slider")])
-    value = float(row.locator("xpath=..").get_by_role("textbox").input_value())
+    expect(row.locator("xpath=..").get_by_role("textbox")).to_have_value(exact_text(value))
     like = [("parameters", *path) for path in scenario.parameters.of_like_parts(moved.path[1:])]
     result = engine.solve(scenario.changed(dict.fromkeys(like, value)))
     expect(first_figure(page)).to_have_text(measure_text(result, name, scenario.time_unit))
