@@ -8,7 +8,7 @@ import numpy as np
 from ..analysis import goal_seek, sensitivity, sweeps, uncertainty
 from ..analysis.evaluator import RUNS, Evaluator
 from ..analysis.input_names import input_named, name_of
-from ..analysis.inputs import spaced, usual_range, with_like_units
+from ..analysis.inputs import levers_of, spaced, usual_range, with_like_units
 from ..errors import InputError, LimitError
 from ..life_data.fitting.places import doubts_of
 from ..presentation.curves import curve_line
@@ -36,10 +36,10 @@ _TIME_STRIDE = 7  # every sample is solved at these times, and a band needs fewe
 
 def tornado(study: Study, evaluator: Evaluator, words: Wording) -> Findings:
     swings = sensitivity.tornado(evaluator, study.swing, together=study.together)
+    with_like = {number.path for number, paths in levers_of(evaluator.scenario, study.together) if len(paths) > 1}
     rows = [
         {"input": name_of(evaluator.scenario, each.number.path), "label": each.number.label, "value": each.number.value}
-        | {"like": study.together and bool(with_like_units(evaluator.scenario, each.number)[1])}
-        | {"lowered": each.values[0], "raised": each.values[1]}
+        | {"like": each.number.path in with_like, "lowered": each.values[0], "raised": each.values[1]}
         | cells("change_lowered", each.changes[0])
         | cells("change_raised", each.changes[1])
         for each in swings
